@@ -1,0 +1,172 @@
+"""A transport network as plain values: what loaders make, stores keep and searches read.
+
+Times are whole seconds and prices whole minor units. Ids are any text. Every tuple keeps its
+order through a store, so that the same query gives the same answer wherever the network is kept.
+"""
+
+from collections.abc import Callable
+
+from msgspec import Struct
+
+#: Told of a long job's advance: the step in words, the units done and the units in all.
+Progress = Callable[[str, int, int], None]
+
+#: No hop, wait or walk is longer, and no ticket dearer. The searches' integer ranges rest on these.
+MAX_SECONDS = 7 * 24 * 3600
+MAX_PRICE = 100_000_000
+
+
+class Stop(Struct, frozen=True):
+    """A place to board, or a station that groups such places."""
+
+    id: str
+    name: str
+    lat: float | None = None
+    lon: float | None = None
+    zone: str | None = None
+    #: The id of the station that this stop is a platform of.
+    parent: str | None = None
+
+
+class Line(Struct, frozen=True):
+    id: str
+    #: What the vehicle's sign says: "L231", "M2".
+    name: str
+    #: Lower case: "bus", "metro", "tram", "rail", "ferry" and so on.
+    mode: str
+    long_name: str = ""
+    agency: str = ""
+    #: Six hex digits, with no "#".
+    color: str | None = None
+
+
+class Trip(Struct, frozen=True):
+    """One run of a vehicle. The runs of a trip given by frequency share its id."""
+
+    id: str
+    service: str
+    #: Departure from the first stop, counted from 12 hours before noon of the service date.
+    start: int
+    headsign: str = ""
+    #: Trips that one vehicle makes in turn share a block.
+    block: str = ""
+
+
+class Timing(Struct, frozen=True):
+    """The trips of a pattern that take equally long, with times counted from each one's start."""
+
+    arrivals: tuple[int, ...]
+    departures: tuple[int, ...]
+    trips: tuple[Trip, ...]
+
+
+class Pattern(Struct, frozen=True):
+    """One direction or variant of a line. Each entry of `stops` is a line-stop."""
+
+    line: str
+    #: A loop does not repeat its first stop at the end.
+    stops: tuple[str, ...]
+    #: From each stop to the next; a loop has one more, back to its first. None: the hop is cut.
+    hops: tuple[int | None, ...]
+    #: The wait before boarding at each stop. None: no boarding.
+    waits: tuple[int | None, ...]
+    #: Whether a rider may get off at each stop.
+    alights: tuple[bool, ...]
+    loop: bool = False
+    #: Empty: the last stop's name serves or, on a loop, the next stop's.
+    headsign: str = ""
+    #: False: it runs only outside the window that typical journeys describe.
+    typical: bool = True
+    #: Empty: no timetable, so `hops` and `waits` hold at any hour. A loop has none.
+    timings: tuple[Timing, ...] = ()
+
+
+class Service(Struct, frozen=True):
+    """The dates on which trips run."""
+
+    id: str
+    timezone: str
+    #: ISO dates, ascending.
+    dates: tuple[str, ...]
+
+
+class SeatRule(Struct, frozen=True):
+    """Whether a rider may stay seated from one trip to another, whatever their blocks say."""
+
+    from_trip: str
+    to_trip: str
+    allowed: bool
+
+
+class Transfer(Struct, frozen=True):
+    """A walk, one way. From a stop to itself, the walk when changing there."""
+
+    origin: str
+    destination: str
+    #: None forbids it, also by way of other stops.
+    seconds: int | None
+    #: True: a chain of other walks does not undercut it.
+    minimum: bool = False
+
+
+class FareRule(Struct, frozen=True):
+    """One case in which a fare applies. None and () fit anything."""
+
+    line: str | None = None
+    origin: str | None = None
+    destination: str | None = None
+    #: The zones that the ticket's rides pass, all of them and no other.
+    contains: tuple[str, ...] = ()
+
+
+class Fare(Struct, frozen=True):
+    """A kind of ticket. It is valid when each of its rides fits one of its rules."""
+
+    id: str
+    price: int
+    #: An ISO 4217 code.
+    currency: str
+    #: Empty: any ride.
+    rules: tuple[FareRule, ...] = ()
+    #: The agencies whose lines it serves. Empty: all.
+    agencies: tuple[str, ...] = ()
+    #: Changes allowed on one ticket. None: any number.
+    transfers: int | None = 0
+    #: The longest time from a ticket's first boarding to its last. None: no limit.
+    duration: int | None = None
+    #: (most hops, price), ascending; `price` applies beyond the last. Only with `transfers` 0.
+    stages: tuple[tuple[int, int], ...] = ()
+    #: False: the ticket ends when the rider walks to another stop.
+    survives_walk: bool = True
+    #: True: passing only some of a rule's `contains` zones is enough.
+    within: bool = False
+
+
+class Settings(Struct, frozen=True):
+    """What holds for the whole network."""
+
+    name: str = ""
+    #: The default limit on one unbroken walk.
+    max_walk: int = 1200
+    #: The default for counting the wait at the origin.
+    first_wait: bool = False
+    #: Metres an hour along the straight line, for walks to and from a coordinate.
+    walk_speed: int = 4000
+    #: The zone in which clock times are asked and shown. None: no timetable.
+    timezone: str | None = None
+    #: The day and hours that typical times describe: "2014-05-27 07:00-19:00".
+    typical: str | None = None
+    #: Why prices are unknown, where the loader knows: one sentence.
+    fare_note: str | None = None
+
+
+class Network(Struct, frozen=True):
+    stops: tuple[Stop, ...]
+    lines: tuple[Line, ...]
+    patterns: tuple[Pattern, ...]
+    #: At most one for each ordered pair of stops. A stop with none to itself allows no change.
+    transfers: tuple[Transfer, ...] = ()
+    fares: tuple[Fare, ...] = ()
+    services: tuple[Service, ...] = ()
+    seat_rules: tuple[SeatRule, ...] = ()
+    settings: Settings = Settings()

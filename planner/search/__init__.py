@@ -1,0 +1,1 @@
+"""The searches. They see integers, and import no store and no loader."""

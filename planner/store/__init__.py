@@ -1,0 +1,1 @@
+"""Where a network is kept: Neo4j, or an embedded file."""
