@@ -1,0 +1,26 @@
+"""The choices that a user makes for one load."""
+
+from pathlib import Path
+from typing import Literal
+
+from msgspec import Struct
+
+#: Metres within which stops with coordinates are joined by a walk, unless the user says otherwise.
+DEFAULT_WALK_RADIUS = 300.0
+
+
+class LoadOptions(Struct, frozen=True):
+    #: A TOML file of times and fares, for line lists and spreadsheets.
+    settings: Path | None = None
+    #: True: a loop runs only in the direction in which it is written.
+    one_way_loops: bool = False
+    #: The encoding of text files that are not Unicode. None: detect it.
+    encoding: str | None = None
+    #: The service date that typical times describe, for GTFS. None: a busy weekday.
+    date: str | None = None
+    #: The hours that typical times describe, for GTFS: "07:00-19:00".
+    window: str | None = None
+    #: Metres. None: `DEFAULT_WALK_RADIUS`.
+    walk_radius: float | None = None
+    #: Whether a ticket must pass all of a rule's `contains_id` zones, or only stay within them.
+    contains: Literal["exact", "within"] = "exact"
