@@ -1,0 +1,154 @@
+"""What a network holds, as plain values that `--json` and the HTTP API print unchanged."""
+
+from collections import Counter
+from functools import cached_property
+from typing import Any
+
+from planner.errors import InputError
+from planner.money import to_major
+from planner.network import Fare, Line, Network, Pattern, Stop
+from planner.places import Places
+
+
+class Catalog:
+    def __init__(self, network: Network, places: Places) -> None:
+        self._network = network
+        self._places = places
+
+    def info(self) -> dict[str, Any]:
+        network, settings = self._network, self._network.settings
+        modes = Counter(line.mode for line in network.lines)
+        dates = [service.dates for service in network.services if service.dates]
+        trips = sum(_trips(pattern) for pattern in network.patterns)
+        timetable = None
+        if trips and dates:
+            timetable = {"from": min(d[0] for d in dates), "to": max(d[-1] for d in dates)}
+        return {
+            "name": settings.name,
+            "stops": len(network.stops),
+            "lines": len(network.lines),
+            "patterns": len(network.patterns),
+            "line_stops": sum(len(pattern.stops) for pattern in network.patterns),
+            "walks": sum(
+                walk.origin != walk.destination and walk.seconds is not None
+                for walk in network.transfers
+            ),
+            "trips": trips,
+            "fares": len(network.fares),
+            "modes": dict(modes.most_common()),
+            "currencies": sorted({fare.currency for fare in network.fares}),
+            "coordinates": any(stop.lat is not None for stop in network.stops),
+            "typical": settings.typical,
+            "timetable": timetable,
+            "timezone": settings.timezone,
+            # In the units of the keywords of `route` that they are defaults for.
+            "defaults": {
+                "max_walk": _minutes(settings.max_walk),
+                "first_wait": settings.first_wait,
+            },
+            "fare_note": settings.fare_note,
+        }
+
+    def stops(self, text: str = "", limit: int = 20) -> list[dict[str, Any]]:
+        """The stops that fit `text`, best first, each with the lines that call there."""
+        if isinstance(limit, bool) or not isinstance(limit, int) or limit < 1:
+            raise InputError(f"The limit must be a whole number, 1 or more, not {limit!r}.")
+        return [self._stop(stop) for stop in self._places.search(text, limit)]
+
+    def line(self, text: str) -> dict[str, Any]:
+        """A line with its patterns, busiest first, and the fares that can apply to it."""
+        line = self._places.line(text)
+        patterns = [pattern for pattern in self._network.patterns if pattern.line == line.id]
+        patterns.sort(key=lambda pattern: (not pattern.typical, -_trips(pattern)))
+        return {
+            **_badge(line),
+            "long_name": line.long_name,
+            "agency": line.agency,
+            "patterns": [self._pattern(pattern) for pattern in patterns],
+            "fares": [_fare(fare, line) for fare in self._network.fares if _serves(fare, line)],
+        }
+
+    def _stop(self, stop: Stop) -> dict[str, Any]:
+        stops = self._network.stops
+        members = [stops[i].id for i in self._places.members(self._places.index[stop.id])]
+        calling = sorted({line for member in members for line in self._calling.get(member, ())})
+        return {
+            **_position(stop),
+            "parent": stop.parent,
+            "platforms": members[1:],
+            "lines": [_badge(self._network.lines[i]) for i in calling],
+        }
+
+    def _pattern(self, pattern: Pattern) -> dict[str, Any]:
+        stops = [self._network.stops[self._places.index[stop]] for stop in pattern.stops]
+        # Seconds from the first stop. Past a cut hop there is no such time.
+        elapsed: list[int | None] = [0]
+        for hop in pattern.hops:
+            elapsed.append(None if hop is None or elapsed[-1] is None else elapsed[-1] + hop)
+        towards = stops[1 % len(stops)] if pattern.loop else stops[-1]
+        return {
+            "headsign": pattern.headsign or towards.name,
+            "loop": pattern.loop,
+            "typical": pattern.typical,
+            "trips": _trips(pattern),
+            "seconds": elapsed[-1],
+            "stops": [
+                {**_position(stop), "seconds": at, "wait": wait, "alight": alight}
+                for stop, at, wait, alight in zip(
+                    stops, elapsed, pattern.waits, pattern.alights, strict=False
+                )
+            ],
+        }
+
+    @cached_property
+    def _calling(self) -> dict[str, set[int]]:
+        """From a stop's id to the positions of its lines."""
+        position = {line.id: i for i, line in enumerate(self._network.lines)}
+        calling: dict[str, set[int]] = {}
+        for pattern in self._network.patterns:
+            for stop in pattern.stops:
+                calling.setdefault(stop, set()).add(position[pattern.line])
+        return calling
+
+
+def _minutes(seconds: int) -> int | float:
+    return seconds / 60 if seconds % 60 else seconds // 60
+
+
+def _trips(pattern: Pattern) -> int:
+    return sum(len(timing.trips) for timing in pattern.timings)
+
+
+def _position(stop: Stop) -> dict[str, Any]:
+    return {"id": stop.id, "name": stop.name, "lat": stop.lat, "lon": stop.lon, "zone": stop.zone}
+
+
+def _badge(line: Line) -> dict[str, Any]:
+    return {"id": line.id, "name": line.name, "mode": line.mode, "color": line.color}
+
+
+def _serves(fare: Fare, line: Line) -> bool:
+    if fare.agencies and line.agency not in fare.agencies:
+        return False
+    return not fare.rules or any(rule.line in (None, line.id) for rule in fare.rules)
+
+
+def _fare(fare: Fare, line: Line) -> dict[str, Any]:
+    zones = [
+        {"from": rule.origin, "to": rule.destination, "contains": list(rule.contains)}
+        for rule in fare.rules
+        if rule.line in (None, line.id)
+    ]
+    return {
+        "id": fare.id,
+        "price": to_major(fare.price, fare.currency),
+        "currency": fare.currency,
+        "stages": [
+            {"hops": hops, "price": to_major(price, fare.currency)} for hops, price in fare.stages
+        ],
+        "transfers": fare.transfers,
+        "duration": fare.duration,
+        "survives_walk": fare.survives_walk,
+        # Empty: valid anywhere on the line.
+        "zones": zones if all(any(zone.values()) for zone in zones) else [],
+    }

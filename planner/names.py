@@ -1,0 +1,128 @@
+"""Matching what people type to the ids and names of stops or lines."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+
+# Only the accents of alphabets go: in Japanese or Thai a combining mark makes another word.
+# The letters listed have a stroke or ligature that Unicode does not decompose.
+_PLAIN = dict.fromkeys(range(0x300, 0x370), "") | {
+    ord(letter): plain
+    for letter, plain in zip("łøđðıħæœ’", [*"loddih", "ae", "oe", "'"], strict=True)
+}
+_WORD = re.compile(r"[^\s!-/:-@\[-`{-~\u2010-\u2027、。]+")
+
+
+def fold_case(text: str) -> str:
+    """Ignore letter case, character width and stray spaces."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def fold(text: str) -> str:
+    """Ignore accents too."""
+    if text.isascii():
+        return " ".join(text.lower().split())
+    bare = unicodedata.normalize("NFD", fold_case(text)).translate(_PLAIN)
+    return unicodedata.normalize("NFC", bare)
+
+
+def words(text: str) -> str:
+    """Ignore punctuation too."""
+    return " ".join(_WORD.findall(fold(text)))
+
+
+class Names:
+    """Look-ups over things that have an id and a name. Answers are positions in the two lists.
+
+    Each index is built on first use and published whole, so threads may share an instance.
+    """
+
+    def __init__(self, ids: Sequence[str], names: Sequence[str]) -> None:
+        self._ids = ids
+        self._names = names
+
+    def by_id(self, text: str) -> list[int]:
+        found = self._id_index.get(fold_case(text), [])
+        return [i for i in found if self._ids[i] == text.strip()] or found
+
+    def by_name(self, text: str) -> list[int]:
+        return self._name_index.get(fold(text)) or self._word_index.get(words(text), [])
+
+    def by_short_name(self, text: str) -> list[int]:
+        """Match a name less an ending that says nothing: "Millbrae" for "Millbrae Caltrain".
+
+        It must be the only name that starts so. "San Jose" is not short for "San Jose Station"
+        where there is a "San Jose Diridon" too.
+        """
+        start = words(text) + " "
+        longer = [name for name in self._word_index if name.startswith(start)]
+        if longer and all(self._filler.issuperset(n[len(start) :].split()) for n in longer):
+            return sorted(i for name in longer for i in self._word_index[name])
+        return []
+
+    def containing(self, text: str) -> list[int]:
+        """All whose id or name holds the words: whole matches first, then those that start so."""
+        wanted = words(text)
+        parts = wanted.split()
+        ranked = []
+        for key, found in self._keys.items():
+            if parts and all(part in key for part in parts):
+                rank = (key != wanted, not key.startswith(wanted), f" {wanted}" not in f" {key}")
+                ranked.append((rank, key, found))
+        ranked.sort()
+        rest = (i for _, _, found in ranked for i in found)
+        return list(dict.fromkeys([*self.by_id(text), *self.by_name(text), *rest]))
+
+    def resembling(self, text: str) -> list[int]:
+        """The likeliest meanings of a misspelling, best first."""
+        from rapidfuzz import fuzz, process
+
+        wanted = words(text)[:100]
+        keys = list(self._keys)
+        scores: Counter[str] = Counter()
+        for key, score, _ in process.extract(wanted, keys, scorer=fuzz.ratio, limit=30):
+            scores[key] = round(score)
+        # People leave off the end of a long name, so its start is compared too.
+        if len(wanted) > 3:
+            starts = [key[: len(wanted)] for key in keys]
+            for _, score, at in process.extract(wanted, starts, scorer=fuzz.ratio, limit=30):
+                scores[keys[at]] = max(scores[keys[at]], round(score) - 5)
+        least = max(55, max(scores.values(), default=0) - 15)
+        close = (key for key, score in scores.most_common() if score >= least)
+        return list(dict.fromkeys(i for key in close for i in self._keys[key]))
+
+    @cached_property
+    def _id_index(self) -> dict[str, list[int]]:
+        return _grouped(self._ids, fold_case)
+
+    @cached_property
+    def _name_index(self) -> dict[str, list[int]]:
+        return _grouped(self._names, fold)
+
+    @cached_property
+    def _word_index(self) -> dict[str, list[int]]:
+        return _grouped(self._names, words)
+
+    @cached_property
+    def _keys(self) -> dict[str, list[int]]:
+        keys = dict(self._word_index)
+        for key, found in _grouped(self._ids, words).items():
+            keys[key] = list(dict.fromkeys(found + keys.get(key, [])))
+        return keys
+
+    @cached_property
+    def _filler(self) -> set[str]:
+        """Words that tell no two names apart, such as the operator's on every stop."""
+        counts = Counter(word for name in self._word_index for word in set(name.split()[1:]))
+        most = max(3, len(self._word_index) / 2)
+        return {"station"} | {word for word, count in counts.items() if count >= most}
+
+
+def _grouped(texts: Iterable[str], key: Callable[[str], str]) -> dict[str, list[int]]:
+    groups: dict[str, list[int]] = {}
+    for i, text in enumerate(texts):
+        groups.setdefault(key(text), []).append(i)
+    groups.pop("", None)
+    return groups
