@@ -1,0 +1,49 @@
+"""`planner stops`."""
+
+from typing import Annotated, Any
+
+from typer import Argument
+
+import planner
+from planner.cli import options
+from planner.cli.status import not_found
+from planner.cli.terminal import Span, Terminal, Text
+
+_MOST_LINES = 12
+
+
+def stops(
+    text: Annotated[
+        list[str] | None,
+        Argument(metavar="[TEXT]", help='Part of an id or name, or "lat,lon" for the nearest.'),
+    ] = None,
+    limit: options.Limit = 20,
+    json: options.Json = False,
+    db: options.Db = None,
+) -> None:
+    """Search for stops, and see the lines that call there."""
+    wanted = " ".join(text or ())
+    with planner.connect(db) as net:
+        found = net.stops(wanted, limit)
+        more = len(net.places.search(wanted, limit + 1)) > limit
+    out = Terminal()
+    if json:
+        out.json(found)
+    elif found:
+        out.table(["Id", "Name", "Lat,lon", "Lines"], map(_row, found))
+        if more:
+            out.print(Span(f"These are the first {limit}; --limit lists more.", "dim"))
+    if not found:
+        not_found(f'No stop is like "{wanted}".')
+
+
+def _row(stop: dict[str, Any]) -> list[Text]:
+    lines = list(dict.fromkeys(line["name"] or line["id"] for line in stop["lines"]))
+    rest = f" and {len(lines) - _MOST_LINES} more" if len(lines) > _MOST_LINES else ""
+    name = "" if stop["name"] == stop["id"] else stop["name"]
+    return [
+        Span(stop["id"], "bold"),
+        [name, Span(" (station)" if name else "(station)", "dim")] if stop["platforms"] else name,
+        "" if stop["lat"] is None else Span(f"{stop['lat']:.4f},{stop['lon']:.4f}", "dim"),
+        ", ".join(lines[:_MOST_LINES]) + rest,
+    ]
