@@ -78,6 +78,11 @@ class Places:
             return self._named(text, found)
         raise self._unknown(text)
 
+    def has_stop(self, text: str) -> bool:
+        """Whether any stop has this id or name, however many places share it."""
+        names = self._stop_names
+        return bool(names.by_id(text) or names.by_name(text) or names.by_short_name(text))
+
     def search(self, text: str, limit: int) -> list[Stop]:
         """The stops that fit part of an id or name, or else a misspelling, best first."""
         stops = self._network.stops

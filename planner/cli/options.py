@@ -5,8 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from planner.errors import UnknownPlaceError
-from planner.places import Places
+from planner.places import Places, parse_point
 
 Db = Annotated[
     str | None,
@@ -106,13 +105,7 @@ def split_names(values: Iterable[str] | None, places: Places) -> list[str]:
 
 def _is_known(text: str, places: Places) -> bool:
     name = text.removeprefix("line:").removeprefix("stop:")
-    if places.lines(name):
+    # Without its decimals "10,12" is two lines or stops, not a spot in Nigeria.
+    if "." in name and parse_point(name):
         return True
-    # "10,12" is two lines or stops, though it would also do for a spot in Nigeria.
-    if "." not in name and name.replace(",", "").replace(" ", "").isdigit():
-        return name in places.index
-    try:
-        places.find(name, 0)
-    except UnknownPlaceError:
-        return False
-    return True
+    return bool(places.lines(name)) or places.has_stop(name)
