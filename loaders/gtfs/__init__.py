@@ -1,1 +1,129 @@
-"""GTFS feeds."""
+"""A GTFS feed in, a Network out."""
+
+from collections.abc import Callable, Sequence
+
+from msgspec.structs import replace
+
+from planner.errors import InputError
+from planner.loaders.files import SourceFile
+from planner.loaders.gtfs.fares import check_zones, explain_prices, read_fares
+from planner.loaders.gtfs.feed import Feed
+from planner.loaders.gtfs.lines import read_agencies, read_lines
+from planner.loaders.gtfs.schema import TransferRow, TripRow
+from planner.loaders.gtfs.services import Calendar, read_calendar, to_services
+from planner.loaders.gtfs.stops import read_stops
+from planner.loaders.gtfs.timetable import Timetable, read_timetable
+from planner.loaders.gtfs.transfers import Walks, seat_rules
+from planner.loaders.gtfs.trips import read_frequencies, running_trips
+from planner.loaders.gtfs.typical import typical_patterns
+from planner.loaders.gtfs.window import (
+    DAYTIME,
+    WHOLE_DAY,
+    Window,
+    choose_day,
+    parse_date,
+    parse_hours,
+)
+from planner.loaders.options import DEFAULT_WALK_RADIUS, LoadOptions
+from planner.network import Line, Network, Pattern, Progress, Settings, Stop
+
+_MAX_WALK = 600
+_STEPS = 4
+
+
+def read(
+    files: Sequence[SourceFile],
+    options: LoadOptions,
+    warn: Callable[[str], None],
+    progress: Progress | None = None,
+) -> Network:
+    """Read the files of one feed's folder."""
+    feed = Feed(files, options.encoding)
+    report = progress or (lambda step, done, total: None)
+    try:
+        return _network(feed, options, lambda done: report("Reading the feed", done, _STEPS))
+    finally:
+        # After an error too: the rows left out are often its cause.
+        for warning in feed.notes.warnings():
+            warn(warning)
+
+
+def _network(feed: Feed, options: LoadOptions, advance: Callable[[int], None]) -> Network:
+    day = None if options.date is None else parse_date(options.date)
+    hours = None if options.window is None else parse_hours(options.window)
+    _check_files(feed)
+    advance(0)
+    agencies = read_agencies(feed)
+    stops, lines = read_stops(feed), read_lines(feed, agencies)
+    fares = read_fares(feed, agencies, stops, lines, options.contains == "within")
+    calendar = read_calendar(feed)
+    links = feed.table(TransferRow)
+    advance(1)
+
+    timetable = _timetable(feed, stops, lines, calendar)
+    used = {trip.service for timings in timetable.values() for t in timings for trip in t.trips}
+    calendar = {service: days for service, days in calendar.items() if service in used}
+    advance(2)
+
+    day = choose_day(timetable, calendar, day, feed.folder)
+    window, patterns = _typical(feed, timetable, calendar, stops, day, hours)
+    check_zones(feed, fares, stops, lines, patterns)
+    advance(3)
+
+    settings = Settings(agencies.name, _MAX_WALK, first_wait=True, timezone=agencies.timezone)
+    radius = DEFAULT_WALK_RADIUS if options.walk_radius is None else options.walk_radius
+    network = Network(
+        stops=stops,
+        lines=lines,
+        patterns=patterns,
+        transfers=Walks(feed, stops, patterns, settings).transfers(links, radius),
+        fares=fares,
+        services=to_services(calendar, agencies.timezone),
+        seat_rules=seat_rules(feed, links, patterns),
+        settings=replace(settings, typical=str(window), fare_note=explain_prices(feed, fares)),
+    )
+    advance(_STEPS)
+    return network
+
+
+def _check_files(feed: Feed) -> None:
+    needed = ("stops.txt", "routes.txt", "trips.txt", "stop_times.txt")
+    missing = [name for name in needed if not feed.has(name)]
+    if not feed.has("calendar.txt") and not feed.has("calendar_dates.txt"):
+        missing.append("calendar.txt or calendar_dates.txt")
+    if missing:
+        raise InputError(f"{feed.folder} is not a whole GTFS feed: it has no {', '.join(missing)}.")
+    if feed.has("pathways.txt"):
+        sentence = "not supported, so walks in stations come from transfers.txt and distances."
+        feed.notes.say(feed.label("pathways.txt"), sentence)
+
+
+def _timetable(
+    feed: Feed, stops: Sequence[Stop], lines: Sequence[Line], calendar: Calendar
+) -> Timetable:
+    trips = feed.keyed(TripRow, required=True)
+    running = running_trips(feed, trips, {line.id for line in lines}, calendar)
+    timetable = read_timetable(feed, stops, running, trips, read_frequencies(feed, trips))
+    if not timetable:
+        causes = " ".join(note for note in feed.notes.warnings() if "left out" in note)
+        raise InputError(f"{feed.folder} has no trip that can be ridden. {causes}".strip())
+    return timetable
+
+
+def _typical(
+    feed: Feed,
+    timetable: Timetable,
+    calendar: Calendar,
+    stops: Sequence[Stop],
+    day: int,
+    hours: tuple[int, int] | None,
+) -> tuple[Window, tuple[Pattern, ...]]:
+    # A feed of night buses may have nothing by day, and nothing before 24:00 either.
+    later = [(days * WHOLE_DAY[1], (days + 1) * WHOLE_DAY[1]) for days in range(1, 8)]
+    windows = [Window(day, *each) for each in ([hours] if hours else [DAYTIME, WHOLE_DAY, *later])]
+    for window in windows:
+        patterns = typical_patterns(timetable, calendar, stops, window)
+        if any(pattern.typical for pattern in patterns):
+            return window, patterns
+    advice = "Choose another --window or --date." if hours else "Check its pickup_type column."
+    raise InputError(f"{feed.folder} has no trip to board on {windows[0]}. {advice}")

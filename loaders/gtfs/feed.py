@@ -1,0 +1,58 @@
+"""The files of one feed, and the notes made while reading them."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from planner.errors import InputError
+from planner.loaders.files import SourceFile
+from planner.loaders.gtfs.notes import Notes
+from planner.loaders.gtfs.records import records
+from planner.loaders.gtfs.schema import FILES
+from planner.loaders.gtfs.table import Row, Table
+
+
+class Feed:
+    def __init__(self, files: Sequence[SourceFile], encoding: str | None) -> None:
+        self.folder = files[0].folder if files else "The feed"
+        self.notes = Notes()
+        self._encoding = encoding
+        self._files: dict[str, SourceFile] = {}
+        for file in files:
+            first = self._files.setdefault(file.name.lower(), file)
+            if first is not file and file.name.lower() in FILES.values():
+                raise InputError(f"{first.label} and {file.label} are the same table. Remove one.")
+
+    def has(self, name: str) -> bool:
+        return name in self._files
+
+    def label(self, name: str) -> str:
+        return self._files[name].label if self.has(name) else f"{self.folder}/{name}"
+
+    def table(self, row: type[Row], required: bool = False) -> Table[Row]:
+        """The rows of a file. An optional file that is absent has none."""
+        name = FILES[row]
+        table = Table(row, self.label(name))
+        if self.has(name):
+            with io.TextIOWrapper(self._files[name].open(), "utf-8-sig", newline="") as lines:
+                table.fill(records(lines, table.label), self.notes)
+        if required and not table:
+            raise InputError(f"{table.label} has no rows, and a GTFS feed needs them.")
+        return table
+
+    def keyed(self, row: type[Row], required: bool = False) -> dict[str, Row]:
+        """The rows of a file by their first column, which is its id."""
+        rows: dict[str, Row] = {}
+        for each in self.table(row, required):
+            first = rows.setdefault(each[1], each)
+            if first is not each:
+                self.repeated(each, each[1], same=first[1:] == each[1:])
+        return rows
+
+    def note(self, row: tuple[Any, ...], kind: str, example: str) -> None:
+        """Count a row among those of its kind."""
+        self.notes.add(self.label(FILES[type(row)]), kind, row[0], example)
+
+    def repeated(self, row: tuple[Any, ...], example: str, same: bool) -> None:
+        kind = "duplicate rows" if same else "rows that contradict an earlier one"
+        self.note(row, f"{kind}, left out", example)

@@ -1,0 +1,130 @@
+"""Agencies, and their routes as lines."""
+
+import re
+from typing import NamedTuple
+from zoneinfo import available_timezones
+
+from planner.errors import InputError
+from planner.loaders.gtfs.feed import Feed
+from planner.loaders.gtfs.notes import quote
+from planner.loaders.gtfs.schema import AgencyRow, RouteRow
+from planner.network import Line
+
+_MODES = {
+    0: "tram",
+    1: "metro",
+    2: "rail",
+    3: "bus",
+    4: "ferry",
+    5: "tram",
+    6: "gondola",
+    7: "funicular",
+    11: "trolleybus",
+    12: "monorail",
+    405: "monorail",
+    1701: "tram",
+}
+#: Extended route types, by their hundreds.
+_FAMILIES = {
+    1: "rail",
+    2: "coach",
+    3: "rail",
+    4: "metro",
+    5: "metro",
+    6: "metro",
+    7: "bus",
+    8: "trolleybus",
+    9: "tram",
+    10: "ferry",
+    11: "air",
+    12: "ferry",
+    13: "gondola",
+    14: "funicular",
+    15: "taxi",
+    16: "other",
+    17: "other",
+}
+_UNKNOWN_AGENCY = "unknown"
+
+
+class Agencies(NamedTuple):
+    #: What `Line.agency` holds, by agency_id. An agency with no id goes by its name.
+    ids: dict[str, str]
+    name: str
+    timezone: str
+
+    def find(self, agency_id: str) -> str | None:
+        """A feed's only agency needs no id, on either side of a reference."""
+        if len(self.ids) == 1 and (not agency_id or "" in self.ids):
+            return next(iter(self.ids.values()))
+        return self.ids.get(agency_id)
+
+
+def read_agencies(feed: Feed) -> Agencies:
+    table = feed.table(AgencyRow)
+    rows: dict[str, AgencyRow] = {}
+    for row in table:
+        if (earlier := rows.setdefault(row.agency_id, row)) is not row:
+            feed.repeated(row, row.agency_id or row.agency_name, same=earlier[1:] == row[1:])
+    if not rows:
+        feed.notes.say(table.label, "missing or empty, so the feed's times are taken as UTC.")
+        return Agencies({"": _UNKNOWN_AGENCY}, "", "UTC")
+    first = next(iter(rows.values()))
+    for row in rows.values():
+        if row.agency_timezone != first.agency_timezone:
+            kind = "agencies in another time zone than the first, read in the first's"
+            feed.note(row, kind, row.agency_timezone)
+    names = list(dict.fromkeys(row.agency_name for row in rows.values() if row.agency_name))
+    name = ", ".join(names) if len(names) <= 3 else f"{names[0]} and {len(names) - 1} others"
+    ids = {key: key or row.agency_name or _UNKNOWN_AGENCY for key, row in rows.items()}
+    return Agencies(ids, name, _timezone(first, table.label))
+
+
+def _timezone(row: AgencyRow, label: str) -> str:
+    # "localtime" is a file of some systems, and would mean something else on each.
+    zones = {zone.lower(): zone for zone in available_timezones() - {"localtime"}}
+    if zone := zones.get(row.agency_timezone.lower().replace(" ", "_")):
+        return zone
+    raise InputError(
+        f"{label}, line {row.line}: agency_timezone is {quote(row.agency_timezone)}, but should "
+        "be a time zone such as Europe/Paris."
+    )
+
+
+def read_lines(feed: Feed, agencies: Agencies) -> tuple[Line, ...]:
+    return tuple(
+        Line(
+            id=row.route_id,
+            name=row.route_short_name or row.route_long_name or row.route_id,
+            mode=_mode(feed, row),
+            long_name=row.route_long_name,
+            agency=_agency(feed, row, agencies),
+            color=_color(feed, row),
+        )
+        for row in feed.keyed(RouteRow, required=True).values()
+    )
+
+
+def _mode(feed: Feed, row: RouteRow) -> str:
+    mode = _MODES.get(row.route_type) or _FAMILIES.get(row.route_type // 100)
+    if mode is None:
+        feed.note(row, 'routes of an unknown type, given the mode "other"', str(row.route_type))
+    return mode or "other"
+
+
+def _agency(feed: Feed, row: RouteRow, agencies: Agencies) -> str:
+    if agency := agencies.find(row.agency_id):
+        return agency
+    if only := agencies.find(""):
+        feed.note(row, f"routes of an unknown agency, given to {quote(only)}", row.route_id)
+        return only
+    feed.note(row, "routes of an unknown agency, which no agency's fare covers", row.route_id)
+    return row.agency_id or _UNKNOWN_AGENCY
+
+
+def _color(feed: Feed, row: RouteRow) -> str | None:
+    if found := re.fullmatch("#?([0-9A-Fa-f]{6})", row.route_color):
+        return found[1].upper()
+    if row.route_color:
+        feed.note(row, "colours that are not six hex digits, left out", row.route_color)
+    return None

@@ -1,0 +1,139 @@
+"""The files and columns that are read: a class for each file, a field for each column.
+
+A column with a default may be absent or blank. `line` is the row's place in its file.
+References to other rows are plain text, since one that leads nowhere is reported, not refused.
+"""
+
+import math
+from decimal import Decimal
+from typing import Annotated, NamedTuple
+
+from planner.loaders.gtfs import fields
+from planner.loaders.gtfs.fields import NO_TIME, Day, Flag, Id, Text, Time, Whole, Words
+from planner.network import MAX_SECONDS
+
+
+class AgencyRow(NamedTuple):
+    line: int
+    agency_timezone: Text
+    agency_id: Text = ""
+    agency_name: Words = ""
+
+
+class StopRow(NamedTuple):
+    line: int
+    stop_id: Id
+    stop_name: Words = ""
+    stop_lat: Annotated[float | None, fields.degrees(90)] = None
+    stop_lon: Annotated[float | None, fields.degrees(180)] = None
+    zone_id: Text = ""
+    location_type: Whole = 0
+    parent_station: Text = ""
+
+
+class RouteRow(NamedTuple):
+    line: int
+    route_id: Id
+    route_type: Whole
+    agency_id: Text = ""
+    route_short_name: Words = ""
+    route_long_name: Words = ""
+    route_color: Text = ""
+
+
+class TripRow(NamedTuple):
+    line: int
+    trip_id: Id
+    route_id: Text
+    service_id: Text
+    trip_headsign: Words = ""
+    block_id: Text = ""
+
+
+class StopTimeRow(NamedTuple):
+    line: int
+    trip_id: Text
+    stop_sequence: Whole
+    stop_id: Text = ""
+    arrival_time: Time = NO_TIME
+    departure_time: Time = NO_TIME
+    pickup_type: Annotated[bool, fields.forbids] = False
+    drop_off_type: Annotated[bool, fields.forbids] = False
+    shape_dist_traveled: Annotated[float, fields.number] = math.nan
+    stop_headsign: Words = ""
+    start_pickup_drop_off_window: Annotated[bool, bool] = False
+
+
+class CalendarRow(NamedTuple):
+    line: int
+    service_id: Id
+    monday: Flag
+    tuesday: Flag
+    wednesday: Flag
+    thursday: Flag
+    friday: Flag
+    saturday: Flag
+    sunday: Flag
+    start_date: Day
+    end_date: Day
+
+
+class CalendarDateRow(NamedTuple):
+    line: int
+    service_id: Id
+    date: Day
+    exception_type: Whole
+
+
+class FrequencyRow(NamedTuple):
+    line: int
+    trip_id: Text
+    start_time: Time
+    end_time: Time
+    headway_secs: Whole
+
+
+class TransferRow(NamedTuple):
+    line: int
+    from_stop_id: Text = ""
+    to_stop_id: Text = ""
+    transfer_type: Whole = 0
+    min_transfer_time: Annotated[int | None, fields.up_to(MAX_SECONDS)] = None
+    from_route_id: Text = ""
+    to_route_id: Text = ""
+    from_trip_id: Text = ""
+    to_trip_id: Text = ""
+
+
+class FareRow(NamedTuple):
+    line: int
+    fare_id: Id
+    price: Annotated[Decimal, fields.price]
+    currency_type: Annotated[str, fields.currency]
+    transfers: Annotated[int | None, fields.up_to(9999)] = None
+    transfer_duration: Annotated[int | None, fields.whole] = None
+    agency_id: Text = ""
+
+
+class FareRuleRow(NamedTuple):
+    line: int
+    fare_id: Text
+    route_id: Text = ""
+    origin_id: Text = ""
+    destination_id: Text = ""
+    contains_id: Text = ""
+
+
+FILES: dict[type, str] = {
+    AgencyRow: "agency.txt",
+    StopRow: "stops.txt",
+    RouteRow: "routes.txt",
+    TripRow: "trips.txt",
+    StopTimeRow: "stop_times.txt",
+    CalendarRow: "calendar.txt",
+    CalendarDateRow: "calendar_dates.txt",
+    FrequencyRow: "frequencies.txt",
+    TransferRow: "transfers.txt",
+    FareRow: "fare_attributes.txt",
+    FareRuleRow: "fare_rules.txt",
+}
