@@ -1,1 +1,27 @@
-"""Where a network is kept: Neo4j, or an embedded file."""
+"""Where a network is kept: a Neo4j server, or a LadybugDB file with the same graph."""
+
+import os
+
+from planner.store.base import Store
+
+__all__ = ["Store", "open_store"]
+
+DEFAULT_FILE = "planner.db"
+
+
+def open_store(db: str | os.PathLike[str] | None = None) -> Store:
+    """The store at `db`, else PLANNER_DB, else NEO4J_URI, else planner.db in this folder."""
+    db = db or os.environ.get("PLANNER_DB")
+    address = None if db else os.environ.get("NEO4J_URI")
+    if isinstance(db, str) and "://" in db:
+        address = db
+    if address:
+        from planner.store.address import parse_address
+
+        parsed = parse_address(address)  # before the slow import of the driver
+        from planner.store.server import Neo4jStore
+
+        return Neo4jStore(parsed)
+    from planner.store.file import FileStore
+
+    return FileStore(db or DEFAULT_FILE)

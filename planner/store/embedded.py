@@ -1,0 +1,115 @@
+"""The calls into LadybugDB. Its own errors are RuntimeError."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import ladybug
+
+from planner.cypher import statement
+from planner.network import Progress
+from planner.store.schema import (
+    END,
+    NODES,
+    RELATIONSHIPS,
+    START,
+    Kind,
+    Tables,
+    as_columns,
+    fetched,
+    read_statement,
+)
+
+_TYPES = {"text": "STRING", "whole": "INT64", "real": "DOUBLE", "flag": "BOOL"}
+_MIB = 2**20
+
+
+@contextmanager
+def connect(path: Path, write: bool = False, size: int = 0) -> Iterator[ladybug.Connection]:
+    """`size` is about how many bytes the file will hold, if it is new."""
+    size = size or path.stat().st_size
+    # The defaults reserve 8 TB of address space and most of memory, which fails under a cap.
+    database = ladybug.Database(
+        path,
+        read_only=not write,
+        buffer_pool_size=256 * _MIB + 4 * size,
+        max_db_size=1 << (128 * _MIB + 4 * size).bit_length(),
+        max_num_threads=2,
+    )
+    try:
+        with ladybug.Connection(database) as connection:
+            yield connection
+    finally:
+        database.close()
+
+
+def run(
+    connection: ladybug.Connection, text: str, parameters: dict[str, Any] | None = None
+) -> tuple[list[str], list[Any]]:
+    result = connection.execute(text, parameters)
+    assert not isinstance(result, list), "one statement has one result"
+    with result:
+        return result.get_column_names(), result.get_all()
+
+
+def first_column(connection: ladybug.Connection, name: str) -> list[Any]:
+    return [row[0] for row in run(connection, statement(name))[1]]
+
+
+def read(connection: ladybug.Connection) -> Tables:
+    return {
+        table: as_columns(table, run(connection, read_statement("file", table))[1])
+        for table in (*NODES, *RELATIONSHIPS)
+    }
+
+
+def create(path: Path, tables: Tables, progress: Progress) -> None:
+    """Write a new file, with one COPY for each table and one checkpoint."""
+    import pyarrow
+
+    types = {"text": "string", "whole": "int64", "real": "float64", "flag": "bool"}
+
+    def array(values: list[Any], kind: Kind) -> Any:
+        item = pyarrow.type_for_alias(types[kind.type])
+        return pyarrow.array(values, pyarrow.list_(item) if kind.many else item)
+
+    arrays: dict[str, dict[str, Any]] = {}
+    for label, node in NODES.items():
+        arrays[label] = {n: array(tables[label][n], kind) for n, kind in node.properties.items()}
+    for name, (start, end, properties) in RELATIONSHIPS.items():
+        arrays[name] = {
+            side: arrays[label][NODES[label].primary].take(array(tables[name][side], Kind("whole")))
+            for side, label in ((START, start), (END, end))
+        } | {n: array(tables[name][n], kind) for n, kind in properties.items()}
+    frames = {name: pyarrow.table(columns) for name, columns in arrays.items()}
+
+    total, done = sum(frame.num_rows for frame in frames.values()), 0
+    with connect(path, True, sum(frame.nbytes for frame in frames.values())) as connection:
+        for name, frame in frames.items():
+            progress("Writing the graph", done, total)
+            run(connection, _declaration(name))
+            if frame.num_rows:
+                run(connection, statement("file/copy", table=name), {"rows": frame})
+            done += frame.num_rows
+        run(connection, statement("file/checkpoint"))
+    progress("Writing the graph", total, total)
+
+
+def _declaration(table: str) -> str:
+    properties = NODES[table].properties if table in NODES else fetched(table)
+    columns = [f"`{n}` {_TYPES[kind.type]}{'[]' * kind.many}" for n, kind in properties.items()]
+    if table in NODES:
+        return statement(
+            "file/create_node_table",
+            label=table,
+            columns=", ".join(columns),
+            primary=NODES[table].primary,
+        )
+    return statement(
+        "file/create_relationship_table",
+        type=table,
+        start=RELATIONSHIPS[table].start,
+        end=RELATIONSHIPS[table].end,
+        columns="".join(f", {column}" for column in columns),
+    )

@@ -1,0 +1,199 @@
+"""The store on a Neo4j server, which others may use and edit at the same time."""
+
+import hashlib
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import neo4j
+from neo4j.exceptions import AuthError, ClientError, DriverError, Neo4jError
+
+from planner.cypher import statement
+from planner.errors import InputError, StoreError
+from planner.network import Network, Progress
+from planner.store.address import Address
+from planner.store.base import READ_ONLY, Answer, Store
+from planner.store.plain import plain
+from planner.store.schema import (
+    NODES,
+    RELATIONSHIPS,
+    Tables,
+    as_columns,
+    check_format,
+    read_statement,
+)
+
+#: Seconds to wait for a server's greeting.
+_PATIENCE = 3.0
+#: On a busy server, this many equal reads in a row stand in for one that no commit overlapped.
+_EQUAL_READS = 3
+_MAX_READS = 20
+
+
+class Neo4jStore(Store):
+    kind = "neo4j"
+
+    def __init__(self, address: Address) -> None:
+        self.location = self._identity = address.uri
+        self._address = address
+        self._driver: neo4j.Driver | None = None
+        self._guard = threading.Lock()
+
+    def close(self) -> None:
+        with self._guard:
+            if self._driver is not None:
+                self._driver.close()
+            self._driver = None
+
+    def _connect(self) -> neo4j.Driver:
+        address = self._address
+        with self._guard:
+            if self._driver is None:
+                self._driver = neo4j.GraphDatabase.driver(
+                    address.uri,
+                    auth=(address.username, address.password) if address.password else None,
+                    connection_timeout=_PATIENCE,
+                    connection_acquisition_timeout=_PATIENCE,
+                    # A pooled connection may have outlived its server.
+                    liveness_check_timeout=0,
+                    notifications_min_severity="OFF",
+                    telemetry_disabled=True,
+                )
+            return self._driver
+
+    @contextmanager
+    def _session(self, write: bool = False) -> Iterator[neo4j.Session]:
+        """A session whose failures are StoreError. It never retries, so it fails at once."""
+        try:
+            mode = neo4j.WRITE_ACCESS if write else neo4j.READ_ACCESS
+            with self._connect().session(default_access_mode=mode) as session:
+                yield session
+        except (Neo4jError, DriverError, OSError) as error:
+            raise StoreError(self._explain(error)) from None
+
+    def _explain(self, error: Exception) -> str:
+        server = f"Neo4j at {self.location}"
+        if not isinstance(error, Neo4jError):
+            return f"{server} does not answer; check that it runs and that the address is right."
+        if isinstance(error, AuthError):
+            if not self._address.password:
+                return f"{server} needs a password; set NEO4J_PASSWORD."
+            return f"{server} refused the login; check NEO4J_USERNAME and NEO4J_PASSWORD."
+        if error.code.endswith("CredentialsExpired"):
+            return f"{server} wants its first password changed; do that in Neo4j Browser."
+        if "Memory" in error.code:
+            return f"{server} ran out of memory; give it a larger heap."
+        return f"{server} reported an error: {' '.join(str(error.message).split()).rstrip('.')}."
+
+    def check(self) -> None:
+        with self._session() as session:
+            self._load_id(session)
+
+    def _load_id(self, runner: neo4j.Session | neo4j.Transaction) -> str | None:
+        """None: nothing is loaded."""
+        rows = runner.run(statement("neo4j/network")).values()
+        for found, _ in rows:
+            check_format(found, self.location)
+        return repr([load for _, load in rows]) if rows else None
+
+    def stamp(self) -> str:
+        with self._session() as session:
+            return self._stamp(session)
+
+    def _stamp(self, session: neo4j.Session) -> str:
+        """A bookmark names the database's last commit, by anyone.
+
+        That commit may not be fully visible yet, but the session's next statement waits for it.
+        """
+        database = session.run(statement("neo4j/database")).values()
+        load = self._load_id(session)
+        # While a load's last commit becomes visible, there may briefly be no Network node.
+        while load is None:
+            before = session.last_bookmarks().raw_values
+            load = self._load_id(session)
+            if load is None and session.last_bookmarks().raw_values == before:
+                raise self._empty()
+        facts = database, load, sorted(session.last_bookmarks().raw_values)
+        return hashlib.sha256(repr(facts).encode()).hexdigest()[:32]
+
+    def _read(self) -> tuple[Tables, str | None]:
+        """Neo4j has no snapshots, so read until no commit can have mixed two states."""
+        with self._session() as session:
+            previous, equal, needed = None, 0, _EQUAL_READS
+            after = self._stamp(session)
+            for _ in range(_MAX_READS):
+                before = after
+                tables = _tables(session)
+                after = self._stamp(session)
+                if tables is not None and before == after:
+                    return tables, after
+                if tables is not None and tables == previous:
+                    equal += 1
+                else:
+                    # The network itself is changing, so equal reads prove less.
+                    needed += previous is not None
+                    previous, equal = tables, 1
+                if tables is not None and equal >= needed:
+                    return tables, None
+        raise StoreError(f"The network in {self.location} keeps changing; try again.")
+
+    def _write(self, tables: Tables, network: Network, progress: Progress) -> None:
+        from planner.store.server_load import Load
+
+        self.check()
+        with self._session(write=True) as holder, self._session(write=True) as session:
+            Load(holder, session, progress, self._load_id).run(tables)
+
+    def query(
+        self, text: str, parameters: Mapping[str, Any] | None = None, write: bool = False
+    ) -> Answer:
+        with self._session(write) as session:
+            try:
+                if write:
+                    return _answer(session.run(text, dict(parameters or {})))
+                # Read access is only a hint to a server, so this is never committed either.
+                transaction = session.begin_transaction()
+                try:
+                    return _answer(transaction.run(text, dict(parameters or {})))
+                finally:
+                    transaction.close()
+            except ClientError as error:
+                if error.code.endswith("AccessMode"):
+                    raise InputError(READ_ONLY) from None
+                if error.code.split(".")[2] not in ("Statement", "Schema", "Procedure"):
+                    raise
+                raise InputError(f"Neo4j refused the query: {error.message}") from None
+            except (TypeError, ValueError, OverflowError) as error:
+                raise InputError(f"The query or a parameter cannot be used: {error}.") from None
+
+
+def _tables(session: neo4j.Session) -> Tables | None:
+    """None: something was deleted under the read."""
+    try:
+        with session.begin_transaction() as transaction:
+            return {
+                table: as_columns(table, transaction.run(read_statement("neo4j", table)).value()[0])
+                for table in (*NODES, *RELATIONSHIPS)
+            }
+    except Neo4jError as error:
+        if error.code.endswith(("EntityNotFound", "Outdated")):
+            return None
+        raise
+
+
+def _answer(result: neo4j.Result) -> Answer:
+    return list(result.keys()), plain(result.values(), _graph)
+
+
+def _graph(value: Any) -> Any:
+    if isinstance(value, neo4j.graph.Node):
+        return {
+            "labels": sorted(value.labels - {"_Planner"}),
+            "properties": {name: item for name, item in value.items() if name != "_load"},
+        }
+    if isinstance(value, neo4j.graph.Relationship):
+        return {"type": value.type, "properties": dict(value)}
+    if isinstance(value, neo4j.graph.Path):
+        return {"nodes": value.nodes, "relationships": value.relationships}
+    return value.iso_format() if hasattr(value, "iso_format") else value

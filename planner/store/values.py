@@ -1,0 +1,114 @@
+"""Checks each stored property against the schema, since anyone may have edited the graph."""
+
+from collections.abc import Callable
+from itertools import chain
+from reprlib import repr as brief
+from typing import Any
+
+from planner.store.schema import END, KEY, NODES, RELATIONSHIPS, START, Kind, Tables, fetched
+
+_TYPES = {"text": str, "whole": int, "real": float, "flag": bool}
+
+
+class GraphError(Exception):
+    """The graph is no network. The message is a clause that names the part at fault."""
+
+
+def checked(tables: Tables) -> Tables:
+    """The tables with every value of its declared type: 120.0 seconds become 120."""
+    result = {name: dict(columns) for name, columns in tables.items()}
+    for table in (*NODES, *RELATIONSHIPS):
+        for name, kind in fetched(table).items():
+            column = tables[table][name]
+            if not _exact(column, kind):
+                result[table][name] = _converted(tables, table, name, kind)
+    return result
+
+
+def describe(tables: Tables, table: str, row: int) -> str:
+    """A node or relationship in the words that a user would find it by."""
+    columns = tables[table]
+    if table in RELATIONSHIPS:
+        start, end = (
+            describe(tables, label, tables[label][KEY].index(columns[side][row]))
+            for label, side in zip(RELATIONSHIPS[table][:2], (START, END), strict=True)
+        )
+        return f"the {table} from {start} to {end}"
+    if table == "Network":
+        return "the Network node"
+    if table == "LineStop":
+        stop, pattern, position = (columns[name][row] for name in ("stop", "pattern", "position"))
+        return f"LineStop {stop!r} (pattern {pattern!r}, position {position!r})"
+    return f"{table} {columns['id' if 'id' in columns else 'number'][row]!r}"
+
+
+def _exact(column: list[Any], kind: Kind) -> bool:
+    """The usual case, tested without a Python loop over the values."""
+    if kind.many:
+        if not set(map(type, column)) <= {list}:
+            return False
+        column = list(chain.from_iterable(column))
+    elif kind.optional:
+        column = [value for value in column if value is not None]
+    if not set(map(type, column)) <= {_TYPES[kind.type]}:
+        return False
+    if kind.type == "real":  # min and max can overlook a NaN
+        return all(kind.low <= value <= kind.high for value in column)
+    if kind.type == "whole" and column:
+        return bool(kind.low <= min(column) and max(column) <= kind.high)
+    return True
+
+
+def _converted(tables: Tables, table: str, name: str, kind: Kind) -> list[Any]:
+    convert = _converter(kind)
+    result: list[Any] = []
+    for row, value in enumerate(tables[table][name]):
+        try:
+            result.append(convert(value))
+        except ValueError:
+            shown = "null" if value is None else brief(value)
+            raise GraphError(
+                f"{describe(tables, table, row)} has {name} = {shown}, where {_wanted(kind)} "
+                "is needed"
+            ) from None
+    return result
+
+
+def _converter(kind: Kind) -> Callable[[Any], Any]:
+    target = _TYPES[kind.type]
+
+    def one(value: Any) -> Any:
+        if target in (str, bool):
+            fits = type(value) is target
+        else:
+            fits = type(value) in (int, float) and kind.low <= value <= kind.high
+        if not fits or target(value) != value:
+            raise ValueError
+        return target(value)
+
+    def convert(value: Any) -> Any:
+        if value is None and kind.optional:
+            return None
+        if kind.many != (type(value) is list):
+            raise ValueError
+        return [one(item) for item in value] if kind.many else one(value)
+
+    return convert
+
+
+def _wanted(kind: Kind) -> str:
+    one = {
+        "text": "text",
+        "flag": "true or false",
+        "whole": f"a whole number from {kind.low} to {kind.high}",
+        "real": f"a number from {kind.low} to {kind.high}",
+    }[kind.type]
+    return f"a list, each item {one}," if kind.many else one
+
+
+def ordered(tables: Tables, table: str, *names: str) -> list[tuple[Any, ...]]:
+    """Some columns of checked tables, as rows in the network's order."""
+    columns = tables[table]
+    rows = list(zip(*(columns[name] for name in names), strict=True))
+    places = [float("inf") if number is None else number for number in columns["number"]]
+    return [rows[row] for row in sorted(range(len(rows)), key=places.__getitem__)]

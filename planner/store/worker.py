@@ -1,0 +1,64 @@
+"""Opens a database file in a process of its own, since LadybugDB can crash on a damaged one.
+
+The one argument is the file. Standard input holds [job, location, *arguments], and standard
+output gets [outcome, value], both in msgpack.
+"""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import ladybug
+import msgspec
+
+from planner.errors import InputError, StoreError
+from planner.store import embedded
+from planner.store.embedded_query import answer
+from planner.store.schema import NODES, RELATIONSHIPS, check_format
+
+
+def _perform(job: str, path: Path, location: str, *arguments: Any) -> Any:
+    with embedded.connect(path, write=job == "edit") as connection:
+        foreign = _inspect(connection, location)
+        if job == "inspect":
+            return foreign
+        if job == "read":
+            return embedded.read(connection)
+        result = answer(connection, *arguments)
+        if job == "edit":
+            if _inspect(connection, location) != foreign:
+                raise InputError("The file store holds only the planner's own tables.")
+            embedded.first_column(connection, "file/checkpoint")
+        return result
+
+
+def _inspect(connection: ladybug.Connection, location: str) -> list[str]:
+    """Make sure that it is a planner database of our format, and name any other tables in it."""
+    tables = set(embedded.first_column(connection, "file/tables"))
+    if "Network" not in tables or "planner_format" not in embedded.first_column(
+        connection, "file/properties"
+    ):
+        raise StoreError(
+            f"{location} is a LadybugDB database but not the planner's; choose another file."
+        )
+    for found in embedded.first_column(connection, "file/format"):
+        check_format(found, location)
+    return sorted(tables - {*NODES, *RELATIONSHIPS})
+
+
+def main() -> None:
+    job, location, *arguments = msgspec.msgpack.decode(sys.stdin.buffer.read())
+    reply: tuple[str, Any]
+    try:
+        reply = "done", _perform(job, Path(sys.argv[1]), location, *arguments)
+    except InputError as error:
+        reply = "input", str(error)
+    except StoreError as error:
+        reply = "store", str(error)
+    except (RuntimeError, MemoryError, OSError) as error:
+        reply = "failed", str(error)
+    sys.stdout.buffer.write(msgspec.msgpack.encode(reply))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,118 @@
+"""Networks to store: one with every field in use, and cities of any size."""
+
+import random
+
+from planner.network import (
+    Fare,
+    FareRule,
+    Line,
+    Network,
+    Pattern,
+    SeatRule,
+    Service,
+    Settings,
+    Stop,
+    Timing,
+    Transfer,
+    Trip,
+)
+
+# The stored fixtures hold this network, so it must not change.
+#
+#   M1:  A - B - C - D  (timetabled, and back D - A at night)
+#   环:  B - 东 - 007 - B  (a loop, cut after 东)
+EVERYTHING = Network(
+    stops=(
+        Stop("B", 'Bank "Old"\nStreet', 54.69, 25.28, "inner", "hub"),
+        Stop("A", "Airport", 54.64, -25.0, "outer"),
+        Stop("C", "", zone=""),
+        Stop("D", "Depot"),
+        Stop("hub", "Hub's station", 0.0, 0.0),
+        Stop("东", "东直门"),
+        Stop("007", "<b>x</b>"),
+    ),
+    lines=(
+        Line("环", "环线", "bus"),
+        Line("M1", "1", "metro", "Airport - Depot", "city", "00FF7F"),
+    ),
+    patterns=(
+        Pattern(
+            "M1",
+            ("A", "B", "C", "D"),
+            hops=(100, 200, 0),
+            waits=(60, 70, None, None),
+            alights=(False, True, False, True),
+            headsign="Depot",
+            timings=(
+                Timing(
+                    (0, 100, 320, 320),
+                    (0, 120, 320, 320),
+                    (Trip("t2", "week", 30_000, "Depot", "b1"), Trip("t1", "sun", 28_800)),
+                ),
+                Timing((-30, 90, 200, 300), (0, 90, 200, 300), (Trip("t3", "week", 90_000),)),
+            ),
+        ),
+        Pattern("环", ("B", "东", "007"), (180, None, 190), (180, 0, 180), (True,) * 3, loop=True),
+        Pattern(
+            "M1",
+            ("D", "A"),
+            (400,),
+            (900, None),
+            (False, True),
+            typical=False,
+            timings=(Timing((0, 400), (0, 400), (Trip("t4", "week", 91_000, "", "b1"),)),),
+        ),
+    ),
+    transfers=(
+        Transfer("B", "B", 120),
+        Transfer("C", "D", None),
+        Transfer("A", "东", 240, minimum=True),
+        Transfer("D", "C", 0),
+    ),
+    fares=(
+        Fare("staged", 300, "CNY", (FareRule("环"),), stages=((20, 100), (40, 200))),
+        Fare(
+            "zones",
+            250,
+            "EUR",
+            (FareRule("M1", "outer", "inner"), FareRule(contains=("outer", "inner", ""))),
+            agencies=("city", ""),
+            transfers=None,
+            duration=3600,
+            survives_walk=False,
+            within=True,
+        ),
+        Fare("any", 0, "JPY", transfers=2),
+    ),
+    services=(
+        Service("week", "Europe/Vilnius", ("2024-03-29", "2024-04-01")),
+        Service("sun", "Europe/Riga", ("2024-03-31",)),
+        Service("never", "Europe/Vilnius", ()),
+    ),
+    seat_rules=(SeatRule("t3", "t4", True), SeatRule("t2", "t4", False)),
+    settings=Settings(
+        "Everything", 900, True, 4500, "Europe/Vilnius", "2024-04-01 07:00-19:00", "A note."
+    ),
+)
+
+
+def city(stops, patterns, length=30, seed=0):
+    """Beijing is about city(4000, 1000)."""
+    chance = random.Random(seed)
+    ids = [f"S{number}" for number in range(stops)]
+    return Network(
+        stops=tuple(Stop(id, f"Stop {id} of city {seed}") for id in ids),
+        lines=tuple(Line(f"L{number}", f"L{number}", "bus") for number in range(patterns)),
+        patterns=tuple(
+            Pattern(
+                f"L{number}",
+                tuple(chance.sample(ids, length)),
+                (100 + seed,) * (length - 1),
+                (180,) * length,
+                (True,) * length,
+            )
+            for number in range(patterns)
+        ),
+        transfers=tuple(Transfer(id, id, 120) for id in ids),
+        settings=Settings(name=f"city {seed}"),
+    )
