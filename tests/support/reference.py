@@ -1,0 +1,156 @@
+"""The right answers by brute force: list every journey, cost each, and pick.
+
+It follows docs/model.md and shares nothing with the searches.
+"""
+
+from functools import cache
+from itertools import permutations
+from math import inf
+from typing import NamedTuple
+
+from planner.money import decimals
+from tests.support.reference_rides import all_rides
+from tests.support.reference_rules import DAY, Rules
+from tests.support.reference_tickets import Boarding, cheapest
+
+ORDERS = [",".join(names) for names in permutations(("transfers", "time", "price"))]
+NAMED_ORDERS = {
+    "transfers": "transfers,time,price",
+    "time": "time,transfers,price",
+    "price": "price,transfers,time",
+}
+
+
+class TooManyJourneysError(Exception):
+    """The case is too big to list in the time that a test may take."""
+
+
+class Cost(NamedTuple):
+    transfers: int
+    time: int
+    #: In minor units. Infinite when unknown, so that it ranks last.
+    price: float
+
+
+def minor(price, currency):
+    return inf if price is None else round(price * 10 ** decimals(currency or ""))
+
+
+def cost_of(journey, currency):
+    return Cost(journey.transfers, journey.seconds, minor(journey.price, currency))
+
+
+def optimum(costs, order):
+    names = NAMED_ORDERS.get(order, order).split(",")
+    return min(costs, key=lambda cost: [getattr(cost, name) for name in names], default=None)
+
+
+def front(costs):
+    kept = []
+    for cost in sorted(costs):
+        if not any(other.time <= cost.time and other.price <= cost.price for other in kept):
+            kept.append(cost)
+    return kept
+
+
+def within_limits(rules, cost):
+    return (
+        (rules.max_transfers is None or cost.transfers <= rules.max_transfers)
+        and (rules.max_seconds is None or cost.time <= rules.max_seconds)
+        and (rules.max_price is None or cost.price <= minor(rules.max_price, rules.currency))
+        and (rules.moment is None or cost.time <= DAY)
+    )
+
+
+class Reference:
+    """Every journey of a case. The case must make them finite, as `max_transfers` does.
+
+    `simple` leaves out journeys that board twice, or alight twice, at one stop with no first call
+    at the via stop in between. Cutting out the part between saves a transfer and costs no time,
+    so none of them is optimal provided that any part of a ticket's rides is no dearer than the
+    whole. That holds for a line list's fares.
+    """
+
+    def __init__(self, case, simple=False, budget=3000):
+        self.rules = rules = Rules(case)
+        self.simple = simple
+        self.budget = budget
+        self.rides = {}
+        for ride in all_rides(rules):
+            self.rides.setdefault(ride.stops[0], []).append(ride)
+        self.prices = {}
+        self.moves = cache(self.find_moves)
+        #: For each cost, the sequences of (line, boarding stop, alighting stop) that have it.
+        self.journeys = {}
+        #: For each cost, the latest departure or, when arriving by a time, the earliest arrival.
+        self.other_end = {}
+        self.start = (rules.moment or 0) - (DAY if rules.arrive else 0)
+        for origin in rules.origins - rules.closed:
+            called = not rules.via or origin in rules.via
+            self.extend(origin, self.start, called, (), None, frozenset())
+
+    def find_moves(self, here, there, called, changing):
+        """The ways to be at `there` next, as (seconds, walked, has called at the via stop)."""
+        rules = self.rules
+        if here == there:
+            moves = [(rules.change(here) if changing else 0, False, called)]
+        else:
+            moves = [(rules.walk(here, there), True, called or there in rules.via)]
+        if not called:
+            moves.append((rules.detour(here, there), True, True))
+        return [move for move in moves if move[0] is not None]
+
+    def extend(self, here, now, called, boardings, slack, visits):
+        """Go on in every way. `slack` is the wait for the first trip: time to spend at home."""
+        rules = self.rules
+        self.budget -= 1
+        if self.budget < 0:
+            raise TooManyJourneysError
+        for destination in rules.destinations - rules.closed:
+            for seconds, _, done in self.moves(here, destination, called, False):
+                if done:
+                    self.finish(now + seconds, boardings, slack)
+        if rules.max_transfers is not None and len(boardings) > rules.max_transfers:
+            return
+        for stop, rides in self.rides.items():
+            for seconds, walked, on_foot in self.moves(here, stop, called, bool(boardings)):
+                ready = now + seconds
+                waits = boardings or walked or rules.first_wait or rules.moment is not None
+                for ride in rides:
+                    moment, spare = ready + (ride.wait if waits else 0), slack
+                    if ride.departure is not None:
+                        moment = ride.departure
+                        spare = moment - ready if slack is None else slack
+                    done = on_foot or not rules.via.isdisjoint(ride.stops)
+                    calls = {("on", stop, on_foot), ("off", ride.stops[-1], done)}
+                    if moment < ready or (self.simple and calls & visits):
+                        continue
+                    more = (*boardings, Boarding(ride, moment, walked))
+                    arrival = moment + ride.seconds
+                    self.extend(ride.stops[-1], arrival, done, more, spare, visits | calls)
+
+    def finish(self, arrival, boardings, slack):
+        rules = self.rules
+        if rules.arrive and slack is None:
+            # With no trip to catch, the whole journey moves up to the asked moment.
+            slack, arrival = rules.moment - arrival, rules.moment
+        if rules.arrive and arrival > rules.moment:
+            return
+        departure = self.start + (slack or 0)
+        price = cheapest(rules, boardings, self.prices)
+        seconds = rules.moment - departure if rules.arrive else arrival - self.start
+        cost = Cost(max(len(boardings) - 1, 0), seconds, inf if price is None else price)
+        if within_limits(rules, cost):
+            rides = tuple((b.ride.line, b.ride.stops[0], b.ride.stops[-1]) for b in boardings)
+            self.journeys.setdefault(cost, set()).add(rides)
+            pick, end = (min, arrival) if rules.arrive else (max, departure)
+            self.other_end[cost] = pick(self.other_end.get(cost, end), end)
+
+    def front(self):
+        return front(self.journeys)
+
+    def best(self, order):
+        return optimum(self.journeys, order)
+
+    def tied(self, order):
+        return self.journeys.get(self.best(order), set())
