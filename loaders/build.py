@@ -1,0 +1,181 @@
+"""A draft and its settings in, a network out. Walks between stops are added later."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from msgspec import structs
+
+from planner.loaders.draft import Draft, DraftLine, Run
+from planner.loaders.messages import Warn, count, quoted, some
+from planner.loaders.pricing import price
+from planner.loaders.settings import Figures
+from planner.loaders.text import folded
+from planner.network import Line, Network, Pattern, Settings, Stop, Transfer
+
+_Oddities = defaultdict[str, list[str]]
+
+
+def build(draft: Draft, figures: Figures, one_way_loops: bool, warn: Warn) -> Network:
+    odd: _Oddities = defaultdict(list)
+    odd["Lines given twice alike, read once"] = draft.repeated
+    odd["Stops given at several points close together, placed at the first"] = draft.spread
+    odd["Lines described with no stops, left out"] = [
+        line.id for line in draft.lines.values() if not line.runs
+    ]
+    lines = [
+        replace(line, mode=line.mode or "bus")
+        for line in sorted(draft.lines.values(), key=lambda line: _in_order(line.id))
+        if line.runs
+    ]
+    if any(line.mode for line in draft.lines.values()):
+        odd["Lines with no mode, read as buses"] = [
+            line.id for line in lines if not draft.lines[line.id].mode
+        ]
+    ids = _ids_of(draft)
+    patterns: list[Pattern] = []
+    changes: dict[str, int] = {}
+    for line in lines:
+        change = figures.of(line.mode or "").change
+        for run in line.runs:
+            run = run._replace(stops=tuple(ids[stop] for stop in run.stops))
+            patterns += _patterns(line, run, figures, one_way_loops, odd)
+            for stop in run.stops:
+                changes[stop] = max(change, changes.get(stop, 0))
+    stops = _stops(draft, set(changes), odd)
+
+    for oddity, cases in odd.items():
+        if cases:
+            warn(f"{oddity}: {some(cases)}.")
+    for mode in sorted(figures.modes.keys() - {line.mode for line in lines} - {"bus", "metro"}):
+        warn(f"{figures.label} has settings for the mode {quoted(mode)}, which no line has.")
+    fares = price(lines, figures, warn)
+    priced = {rule.line for fare in fares for rule in fare.rules}
+    note = None
+    if unpriced := [line.id for line in lines if line.id not in priced]:
+        which = f" for {count(len(unpriced), 'line')} ({some(unpriced, 5)})" if fares else ""
+        note = f"The spreadsheet gives no fare{which}, and no settings file gives one."
+        warn(f"{note} Prices there are unknown.")
+    return Network(
+        stops,
+        tuple(_line(line) for line in lines),
+        tuple(patterns),
+        tuple(
+            Transfer(stop.id, stop.id, changes.get(stop.id, figures.of("bus").change))
+            for stop in stops
+        ),
+        fares,
+        settings=apply_settings(Settings(fare_note=note), figures),
+    )
+
+
+def apply_settings(settings: Settings, figures: Figures) -> Settings:
+    stated = {
+        key: getattr(figures, key) for key in ("name", "max_walk", "first_wait", "walk_speed")
+    }
+    return structs.replace(
+        settings, **{key: value for key, value in stated.items() if value is not None}
+    )
+
+
+def _in_order(text: str) -> tuple[str, str]:
+    """Line 9 before line 10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), text), text
+
+
+def _line(line: DraftLine) -> Line:
+    long_name = line.name if line.name and line.name != line.id else ""
+    return Line(line.id, line.id, line.mode or "", long_name, line.agency or "", line.color)
+
+
+def _ids_of(draft: Draft) -> dict[str, str]:
+    """The id of each stop that a line names, maybe by the name that a table of stops gives it."""
+    written = draft.called_at()
+    spellings = defaultdict(set)
+    for stop in draft.stops.values():
+        if stop.id not in written:
+            for text in (stop.id, stop.name or stop.id):
+                spellings[folded(text)].add(stop.id)
+    ids = {}
+    for text in sorted(written):
+        fitting = sorted(() if text in draft.stops else spellings.get(folded(text), ()))
+        if len(fitting) > 1:
+            raise draft.stops[fitting[1]].where.error(
+                f"a line calls at {quoted(text)}, which is the name of the stops {some(fitting)}. "
+                "Use their ids in the line"
+            )
+        ids[text] = fitting[0] if fitting else text
+    return ids
+
+
+def _stops(draft: Draft, served: set[str], odd: _Oddities) -> tuple[Stop, ...]:
+    stops = []
+    spellings = defaultdict(list)
+    for key in sorted(served | draft.stops.keys(), key=_in_order):
+        known = draft.stops.get(key)
+        lat, lon = known.point if known and known.point else (None, None)
+        stops.append(Stop(key, known.name if known and known.name else key, lat, lon))
+        spellings[folded(key)].append(key)
+    odd["Stops that no line calls at"] = [stop.id for stop in stops if stop.id not in served]
+    odd["Stops that differ only in case or width, kept apart"] = [
+        " / ".join(keys) for keys in spellings.values() if len(keys) > 1
+    ]
+    if any(stop.lat is not None for stop in stops):
+        odd["Stops with no coordinates"] = [stop.id for stop in stops if stop.lat is None]
+    return tuple(stops)
+
+
+def _patterns(
+    line: DraftLine, run: Run, figures: Figures, one_way_loops: bool, odd: _Oddities
+) -> Iterator[Pattern]:
+    mode = figures.of(line.mode or "")
+    usual_hop = mode.hop if line.hop is None else line.hop
+    usual_wait = mode.wait if line.wait is None else line.wait
+    stops: list[str] = []
+    stated: list[int | None] = []
+    waits: list[int] = []
+    for stop, hop, wait in zip(run.stops, run.hops, run.waits, strict=True):
+        if stops and stop == stops[-1]:
+            odd["Lines that list a stop twice in a row, read as one visit"].append(line.id)
+            # Time stated between the two is spent standing at the stop.
+            stated[-1] = None if hop is None else hop + (stated[-1] or 0)
+        else:
+            stops.append(stop)
+            stated.append(hop)
+            waits.append(usual_wait if wait is None else wait)
+    if len(stops) < 2:
+        raise line.where.error(f"line {quoted(line.id)} needs two different stops or more")
+
+    closed = stops[0] == stops[-1]
+    if run.loop and closed:
+        del stops[-1], stated[-1], waits[-1]
+    elif run.loop:
+        odd["Loops that do not end at their first stop, closed with one more hop"].append(
+            f"{line.id} (from {stops[-1]} to {stops[0]})"
+        )
+    else:
+        del stated[-1]
+        if closed:
+            odd[
+                "Lines that end where they start but are not marked as loops, read as written"
+            ].append(f"{line.id} (at {stops[0]})")
+    if len(set(stops)) < len(stops) - (closed and not run.loop):
+        odd["Lines that come back to a stop, each visit kept"].append(line.id)
+    if None in stated and any(hop is not None for hop in stated):
+        odd["Lines with some hop times blank, given the usual time"].append(line.id)
+
+    hops = [usual_hop if hop is None else hop for hop in stated]
+    alights = (True,) * len(stops)
+    yield Pattern(line.id, tuple(stops), tuple(hops), tuple(waits), alights, run.loop)
+    if run.returns and not (run.loop and one_way_loops):
+        # A loop keeps its first stop, so that its closing hop becomes its first.
+        back = [0, *range(len(stops) - 1, 0, -1)] if run.loop else range(len(stops) - 1, -1, -1)
+        yield Pattern(
+            line.id,
+            tuple(stops[at] for at in back),
+            tuple(reversed(hops)),
+            tuple(waits[at] for at in back),
+            alights,
+            run.loop,
+        )

@@ -1,0 +1,145 @@
+"""What a line list or a spreadsheet says, before the settings fill in the rest."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from planner.errors import InputError
+from planner.geo import metres
+from planner.loaders.messages import Where, quoted
+from planner.loaders.tariffs import Tariff
+
+#: The two kerbs of a street, or two platforms, often go by one name and are one stop here.
+SAME_STOP_METRES = 500
+
+
+class ClashError(InputError):
+    """Two rows give one id to different things."""
+
+
+class Run(NamedTuple):
+    """One list of stops."""
+
+    stops: tuple[str, ...]
+    #: Seconds from each stop to the next, and from the last to the first. None: not stated.
+    hops: tuple[int | None, ...]
+    #: Seconds at each stop. None: not stated.
+    waits: tuple[int | None, ...]
+    loop: bool = False
+    #: True: it also runs the other way.
+    returns: bool = False
+
+
+@dataclass
+class DraftLine:
+    id: str
+    where: Where
+    #: Empty in a table that only describes lines.
+    runs: list[Run] = field(default_factory=list)
+    name: str | None = None
+    mode: str | None = None
+    color: str | None = None
+    agency: str | None = None
+    tariff: Tariff | None = None
+    #: The currency written beside the fare, rather than in it.
+    sign: str | None = None
+    hop: int | None = None
+    wait: int | None = None
+    #: True: it comes from a line list, so the model prices it and the settings outrank its fare.
+    listed: bool = False
+
+
+_LINE_FACTS = ("name", "mode", "color", "agency", "tariff", "sign", "hop", "wait")
+
+
+@dataclass
+class DraftStop:
+    id: str
+    where: Where
+    name: str | None = None
+    point: tuple[float, float] | None = None
+
+
+class Walk(NamedTuple):
+    """A row of a table of walks, or a link. Its ends are ids or names, of any source."""
+
+    origin: str
+    destination: str
+    #: None forbids it.
+    seconds: int | None
+    where: Where
+    one_way: bool = False
+
+
+@dataclass
+class Draft:
+    lines: dict[str, DraftLine] = field(default_factory=dict)
+    #: Those with a name or coordinates, or that a table of stops lists.
+    stops: dict[str, DraftStop] = field(default_factory=dict)
+    walks: list[Walk] = field(default_factory=list)
+    #: From a station to a stop. The settings give their time.
+    links: list[Walk] = field(default_factory=list)
+    #: Ids of the lines given twice alike, and of the stops given at several points close by.
+    repeated: list[str] = field(default_factory=list)
+    spread: list[str] = field(default_factory=list)
+
+    @property
+    def has_runs(self) -> bool:
+        return any(line.runs for line in self.lines.values())
+
+    def called_at(self) -> set[str]:
+        return {stop for line in self.lines.values() for run in line.runs for stop in run.stops}
+
+    def add_line(self, line: DraftLine) -> None:
+        known = self.lines.setdefault(line.id, DraftLine(line.id, line.where))
+        differences = [
+            fact
+            for fact in _LINE_FACTS
+            if len({getattr(known, fact), getattr(line, fact)} - {None}) > 1
+        ]
+        if known.runs and line.runs:
+            if known.runs != line.runs:
+                differences.insert(0, "list of stops")
+            self.repeated.append(line.id)
+        if differences:
+            what = {"tariff": "fare", "sign": "currency"}.get(differences[0], differences[0])
+            raise ClashError(
+                f"{line.where}: line {quoted(line.id)} has another {what} at {known.where}."
+            )
+        for fact in _LINE_FACTS:
+            if getattr(known, fact) is None:
+                setattr(known, fact, getattr(line, fact))
+        known.runs = known.runs or line.runs
+        known.listed |= line.listed
+
+    def add_stop(self, stop: DraftStop) -> None:
+        known = self.stops.setdefault(stop.id, DraftStop(stop.id, stop.where))
+        this = f"{stop.where}: stop {quoted(stop.id)}"
+        if known.name and stop.name and known.name.casefold() != stop.name.casefold():
+            raise ClashError(
+                f"{this} is named {quoted(stop.name)}, but {quoted(known.name)} at {known.where}."
+            )
+        if known.point and stop.point and known.point != stop.point:
+            if (apart := metres(*known.point, *stop.point)) > SAME_STOP_METRES:
+                raise ClashError(
+                    f"{this} lies {apart:,.0f} m from where {known.where} puts it. Different "
+                    "stops need different ids."
+                )
+            self.spread.append(stop.id)
+        known.name, known.point = known.name or stop.name, known.point or stop.point
+
+
+def combine(drafts: Iterable[Draft]) -> Draft:
+    """One draft in which an id means the same in all. Raises `ClashError` if it cannot."""
+    whole = Draft()
+    # Ordered by content, so that the files' names and order decide nothing.
+    for draft in sorted(drafts, key=lambda draft: (sorted(draft.lines), sorted(draft.stops))):
+        for line in draft.lines.values():
+            whole.add_line(line)
+        for stop in draft.stops.values():
+            whole.add_stop(stop)
+        whole.walks += draft.walks
+        whole.links += draft.links
+        whole.repeated += draft.repeated
+        whole.spread += draft.spread
+    return whole

@@ -1,0 +1,147 @@
+"""Several networks as one, with the ids that clash kept apart."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from itertools import chain
+from typing import TypeVar
+
+from msgspec.structs import replace
+
+from planner.loaders.messages import Warn, count, some
+from planner.network import Fare, FareRule, Network, Pattern, Settings, Trip
+
+#: For each kind of id, the new ids of those that change.
+Renames = dict[str, dict[str, str]]
+_Id = TypeVar("_Id", str, str | None)
+
+
+def _trips(network: Network) -> Iterator[Trip]:
+    return (trip for p in network.patterns for timing in p.timings for trip in timing.trips)
+
+
+def _zones(network: Network) -> set[str]:
+    rules = [rule for fare in network.fares for rule in fare.rules]
+    named = chain.from_iterable((r.origin, r.destination, *r.contains) for r in rules)
+    return {zone for zone in chain((stop.zone for stop in network.stops), named) if zone}
+
+
+def _agencies(network: Network) -> set[str]:
+    named = (agency for fare in network.fares for agency in fare.agencies)
+    return {*named, *(line.agency for line in network.lines)}
+
+
+_IDS: dict[str, Callable[[Network], set[str]]] = {
+    "stop": lambda network: {stop.id for stop in network.stops},
+    "line": lambda network: {line.id for line in network.lines},
+    "fare": lambda network: {fare.id for fare in network.fares},
+    "zone": _zones,
+    "agency": _agencies,
+    "service": lambda network: {service.id for service in network.services},
+    "trip": lambda network: {trip.id for trip in _trips(network)},
+    "block": lambda network: {trip.block for trip in _trips(network)} - {""},
+}
+
+
+def merge(networks: Mapping[str, Network], warn: Warn) -> tuple[Network, dict[str, Renames]]:
+    """Join networks, given by short names. Also returns how each one's ids changed."""
+    renames: dict[str, Renames] = {name: {kind: {} for kind in _IDS} for name in networks}
+    if len(networks) == 1:
+        return next(iter(networks.values())), renames
+    for kind, ids_of in _IDS.items():
+        ids = {name: ids_of(network) for name, network in networks.items()}
+        holders = Counter(chain.from_iterable(ids.values()))
+        taken = set(holders)
+        examples = []
+        for name in networks:
+            # Fares find their own source's lines by agency, so a blank one needs a name too.
+            for old in sorted(key for key in ids[name] if holders[key] > 1 or not key):
+                new = f"{name}:{old}" if old else name
+                while new in taken:
+                    new = f"{name}:{new}"
+                taken.add(new)
+                renames[name][kind][old] = new
+                examples += [(old, new)] if old else []
+        if examples:
+            clashes = count(len({old for old, _ in examples}), f"{kind} id")
+            warn(
+                f"The sources share {clashes}, kept apart by each source's name: "
+                f"{some((new for _, new in sorted(examples)), 4)}."
+            )
+    parts = [_renamed(network, renames[name]) for name, network in networks.items()]
+    fields = (field for field in Network.__struct_fields__ if field != "settings")
+    joined = {f: tuple(chain.from_iterable(getattr(part, f) for part in parts)) for f in fields}
+    settings = _settings({name: network.settings for name, network in networks.items()}, warn)
+    return Network(**joined, settings=settings), renames
+
+
+def _renamed(network: Network, renames: Renames) -> Network:
+    def new(kind: str, old: _Id) -> _Id:
+        return old if old is None else renames[kind].get(old, old)
+
+    def trip(old: Trip) -> Trip:
+        service, block = new("service", old.service), new("block", old.block)
+        return replace(old, id=new("trip", old.id), service=service, block=block)
+
+    def pattern(old: Pattern) -> Pattern:
+        return replace(
+            old,
+            line=new("line", old.line),
+            stops=tuple(new("stop", stop) for stop in old.stops),
+            timings=tuple(replace(t, trips=tuple(map(trip, t.trips))) for t in old.timings),
+        )
+
+    def rule(old: FareRule) -> FareRule:
+        ends = new("zone", old.origin), new("zone", old.destination)
+        return FareRule(new("line", old.line), *ends, tuple(new("zone", z) for z in old.contains))
+
+    def fare(old: Fare) -> Fare:
+        agencies = tuple(new("agency", agency) for agency in old.agencies or own)
+        rules = tuple(map(rule, old.rules))
+        return replace(old, id=new("fare", old.id), rules=rules, agencies=agencies)
+
+    own = sorted({line.agency for line in network.lines})
+    return Network(
+        tuple(
+            replace(s, id=new("stop", s.id), zone=new("zone", s.zone), parent=new("stop", s.parent))
+            for s in network.stops
+        ),
+        tuple(
+            replace(line, id=new("line", line.id), agency=new("agency", line.agency))
+            for line in network.lines
+        ),
+        tuple(map(pattern, network.patterns)),
+        tuple(
+            replace(t, origin=new("stop", t.origin), destination=new("stop", t.destination))
+            for t in network.transfers
+        ),
+        tuple(map(fare, network.fares)),
+        tuple(replace(service, id=new("service", service.id)) for service in network.services),
+        tuple(
+            replace(r, from_trip=new("trip", r.from_trip), to_trip=new("trip", r.to_trip))
+            for r in network.seat_rules
+        ),
+    )
+
+
+def _settings(each: Mapping[str, Settings], warn: Warn) -> Settings:
+    """The longest walk limit keeps every source's own walks usable."""
+
+    def by_source(field: str, separator: str) -> str | None:
+        stated = {name: getattr(settings, field) for name, settings in each.items()}
+        if len(set(stated.values())) == 1:
+            return next(iter(stated.values())) or None
+        return separator.join(f"{name}: {value}" for name, value in stated.items() if value)
+
+    zones = list(dict.fromkeys(s.timezone for s in each.values() if s.timezone))
+    if len(zones) > 1:
+        warn(f"The sources are in the time zones {some(zones)}. Clock times are in {zones[0]}.")
+    days = {settings.typical for settings in each.values()} - {None}
+    return Settings(
+        name=" + ".join(dict.fromkeys(settings.name or name for name, settings in each.items())),
+        max_walk=max(settings.max_walk for settings in each.values()),
+        first_wait=any(settings.first_wait for settings in each.values()),
+        walk_speed=min(settings.walk_speed for settings in each.values()),
+        timezone=zones[0] if zones else None,
+        typical=days.pop() if len(days) == 1 else by_source("typical", "; ") or None,
+        fare_note=by_source("fare_note", " "),
+    )

@@ -1,0 +1,157 @@
+"""The settings file: the times and fares that a line list or a spreadsheet leaves unsaid."""
+
+import re
+import tomllib
+from collections.abc import Callable, Mapping
+from difflib import get_close_matches
+from typing import Any
+
+from msgspec import Struct
+
+from planner.errors import InputError
+from planner.loaders import values
+from planner.loaders.messages import Where, quoted
+from planner.loaders.tariffs import Tariff, currencies, parse_sign, parse_tariff
+from planner.loaders.text import clean, keyword
+
+_MODES = {
+    "bus": "bus buses 公交 公汽 公交车 公共汽车 巴士",
+    "metro": "metro métro subway underground 地铁 地鐵",
+    "tram": "tram tramway streetcar lightrail 有轨电车 轻轨",
+    "rail": "rail train railway 铁路 火车",
+    "ferry": "ferry 轮渡 渡轮",
+}
+_MODE_OF = {word: mode for mode, words in _MODES.items() for word in words.split()}
+
+
+def parse_mode(text: str) -> str:
+    """The usual word for a well-known mode. Any other keeps its own, in lower case."""
+    if not keyword(text):
+        raise ValueError(f"{quoted(text)} is not a mode such as bus or metro")
+    return _MODE_OF.get(keyword(text), keyword(text))
+
+
+class ModeFigures(Struct, frozen=True):
+    """Times are in seconds. The defaults are the model's, for a bus."""
+
+    hop: int = 180
+    wait: int = 180
+    change: int = 120
+    #: For the lines with a flat fare. None: as the data says.
+    fare: Tariff | None = None
+    #: For the lines that the data calls staged.
+    staged: Tariff = Tariff(True, ("1", "2", "3"), (20, 40))
+    #: True: one flat ticket covers changes inside a station.
+    through: bool = False
+
+
+_METRO = {"hop": 150, "wait": 120, "through": True}
+
+
+class Figures(Struct, frozen=True):
+    """A settings file. None: it does not say."""
+
+    label: str = ""
+    name: str | None = None
+    currency: str | None = None
+    max_walk: int | None = None
+    first_wait: bool | None = None
+    #: Metres an hour.
+    walk_speed: int | None = None
+    #: The walk between a station and a stop linked to it.
+    link: int = 240
+    modes: dict[str, dict[str, Any]] = {}
+
+    def of(self, mode: str) -> ModeFigures:
+        return ModeFigures(**(_METRO if mode == "metro" else {}) | self.modes.get(mode, {}))
+
+
+def _currency(text: str) -> str:
+    codes = currencies(parse_sign(text))
+    if len(codes) > 1:
+        raise ValueError(f"{quoted(text)} stands for several; write a code such as {codes[0]}")
+    return codes[0]
+
+
+def _walk_speed(text: str) -> int:
+    if not 0.1 <= (speed := float(values.number(text))) <= 50:
+        raise ValueError(f"{quoted(text)} is not between 0.1 and 50 km/h")
+    return round(speed * 1000)
+
+
+def _fare(text: str) -> Tariff:
+    tariff = parse_tariff(text)
+    if not tariff.amounts and not tariff.staged:
+        raise ValueError(f"{quoted(text)} has no amount")
+    return tariff
+
+
+def _stages(text: str) -> Tariff:
+    if not (tariff := parse_tariff(text)).limits:
+        raise ValueError(f"{quoted(text)} has no stages. Write '1 up to 20; 2 up to 40; 3'")
+    return tariff
+
+
+_Parsers = Mapping[str, Callable[[str], object]]
+_TOP: _Parsers = {
+    "name": str,
+    "currency": _currency,
+    "max_walk": values.seconds,
+    "first_wait": values.yes_or_no,
+    "walk_speed": _walk_speed,
+    "link": values.seconds,
+}
+_PER_MODE: _Parsers = {
+    "hop": values.seconds,
+    "wait": values.seconds,
+    "change": values.seconds,
+    "fare": _fare,
+    "staged": _stages,
+    "through": values.yes_or_no,
+}
+
+
+def looks_like_settings(text: str) -> bool:
+    """It sets one of our keys, and has no table that marks it as some other program's."""
+    keys = "|".join([*_TOP, *_PER_MODE])
+    ours = re.search(rf"(?mi)^[ \t]*(?:\[(?:bus|metro)\]|(?:\w+\.)?(?:{keys})[ \t]*=)", text)
+    foreign = re.search(r"(?m)^\[(?:project|package|build-system|tool\..*)\]", text)
+    return bool(ours) and not foreign
+
+
+def parse_settings(text: str, label: str) -> Figures:
+    try:
+        table = tomllib.loads(text.replace("\xa0", " "))
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{label} is not a valid TOML settings file: {error}.") from None
+    modes = {}
+    for name in [name for name, value in table.items() if isinstance(value, dict)]:
+        with values.located(label, "the table"):
+            mode = parse_mode(name)
+        start = max(0, text.find(f"[{name}]"))
+        modes[mode] = _parse_table(table.pop(name), _PER_MODE, text, start, label)
+    return Figures(label, modes=modes, **_parse_table(table, _TOP, text, 0, label))
+
+
+def _parse_table(
+    table: dict[str, object], parsers: _Parsers, text: str, start: int, label: str
+) -> dict[str, Any]:
+    parsed = {}
+    for key, value in table.items():
+        found = re.compile(rf"(?m)^[^#\n]*?\b{re.escape(key)}\b").search(text, start)
+        where = Where(label, text.count("\n", 0, found.end() if found else start) + 1)
+        name = key.lower().replace("-", "_")
+        if name not in parsers:
+            hint = "".join(f" Did you mean {word}?" for word in get_close_matches(name, parsers, 1))
+            if name in _PER_MODE:
+                hint = " It belongs under a mode, such as [bus]."
+            elif name in _TOP:
+                hint = " It belongs above the first table."
+            raise where.error(
+                f"{quoted(key)} is not a setting here.{hint} The settings are {', '.join(parsers)}"
+            )
+        if isinstance(value, list | dict):
+            raise where.error(f"{key} takes one number or one text in quotes")
+        with values.located(where, key):
+            parsed[name] = parsers[name](clean(str(value)))
+    return parsed

@@ -1,0 +1,138 @@
+"""The steps of a load: open the sources, read each, and join them into one checked network."""
+
+import os
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from planner.errors import InputError
+from planner.loaders.build import apply_settings, build
+from planner.loaders.files import open_sources
+from planner.loaders.footpaths import Stated, add_walks
+from planner.loaders.grouping import Group, group, settings_beside, short_names
+from planner.loaders.merge import merge
+from planner.loaders.messages import Warn, quoted, some
+from planner.loaders.options import DEFAULT_WALK_RADIUS, LoadOptions
+from planner.loaders.recognise import Contents, recognise
+from planner.loaders.settings import Figures, parse_settings
+from planner.loaders.text import read_text
+from planner.loaders.validate import validate
+from planner.network import Network, Progress
+
+_MAX_WALK_RADIUS = 50_000
+
+
+def read(
+    sources: Sequence[str | os.PathLike[str]],
+    options: LoadOptions,
+    warn: Warn,
+    progress: Progress | None = None,
+) -> Network:
+    """One network from these files, folders and zips. Bad input raises `InputError`."""
+    _check(sources, options)
+    chosen = _chosen_settings(options)
+    with open_sources(sources) as files:
+        if progress:
+            progress("Reading files", 0, len(files))
+        if chosen:
+            files = [file for file in files if not file.name.lower().endswith(".toml")]
+        contents = recognise(files, options.encoding, warn)
+        if progress:
+            progress("Reading files", len(files), len(files))
+        groups = group(contents.drafts, warn)
+        drafted = [found for found in groups if found.draft.has_runs]
+        if not drafted and not contents.feeds:
+            raise InputError(
+                f"Found no lines in {some(map(os.fspath, sources))}. A load needs a line list, a "
+                "spreadsheet of lines or a GTFS feed."
+            )
+        names = short_names([*(found.label for found in drafted), *contents.feeds])
+        feeds = dict(zip(names[len(drafted) :], contents.feeds.values(), strict=True))
+        networks = {}
+        for name, feed in feeds.items():
+            from planner.loaders import gtfs
+
+            networks[name] = gtfs.read(feed, options, _about(name, names, warn), progress)
+
+    stated = []
+    own_names = iter(names)
+    for found in groups:
+        figures = chosen or settings_beside(found, contents.settings) or Figures()
+        homes = [next(own_names)] if found.draft.has_runs else []
+        for name in homes:
+            say = _about(name, names, warn)
+            networks[name] = build(found.draft, figures, options.one_way_loops, say)
+        stated.append(Stated(found.draft, figures, homes))
+    _report_unused(contents, drafted, stated, chosen, options, warn)
+
+    networks = dict(sorted(networks.items()))
+    network, renames = merge(networks, warn)
+    if chosen:
+        network = replace(network, settings=apply_settings(network.settings, chosen))
+    ids = {
+        name: {stop.id: renames[name]["stop"].get(stop.id, stop.id) for stop in part.stops}
+        for name, part in networks.items()
+    }
+    radius = DEFAULT_WALK_RADIUS if options.walk_radius is None else options.walk_radius
+    network = add_walks(network, ids, set(feeds), stated, radius, warn)
+    validate(network)
+    return network
+
+
+def _check(sources: Sequence[str | os.PathLike[str]], options: LoadOptions) -> None:
+    if not sources:
+        raise InputError("Name a file, a folder or a zip to load.")
+    if options.walk_radius is not None and not 0 <= options.walk_radius <= _MAX_WALK_RADIUS:
+        raise InputError(
+            f"The walk radius must be 0 to {_MAX_WALK_RADIUS:,} m, not {options.walk_radius:g}."
+        )
+    if options.contains not in ("exact", "within"):
+        raise InputError(f"contains must be 'exact' or 'within', not {options.contains!r}.")
+    if options.encoding is not None:
+        try:
+            b"\xff".decode(options.encoding, "replace")
+        except (LookupError, ValueError):
+            raise InputError(
+                f"{quoted(options.encoding)} is not an encoding. Some are gbk, big5 and cp1252."
+            ) from None
+
+
+def _chosen_settings(options: LoadOptions) -> Figures | None:
+    if options.settings is None:
+        return None
+    with open_sources([options.settings]) as files:
+        if len(files) != 1 or not files[0].named:
+            raise InputError(
+                f"The settings must be one TOML file, which {options.settings} is not."
+            )
+        decoded = read_text(files[0], options.encoding)
+    if decoded.problem:
+        raise decoded.problem
+    return parse_settings(decoded.text, files[0].label)
+
+
+def _about(name: str, names: Sequence[str], warn: Warn) -> Warn:
+    """Among several sources, a warning must say which it is about."""
+    if len(names) == 1:
+        return warn
+    return lambda message: warn(message if name in message else f"{name}: {message}")
+
+
+def _report_unused(
+    contents: Contents,
+    drafted: Sequence[Group],
+    stated: Sequence[Stated],
+    chosen: Figures | None,
+    options: LoadOptions,
+    warn: Warn,
+) -> None:
+    used = {each.figures.label for each in stated}
+    for file, figures in contents.settings:
+        if figures.label not in used:
+            warn(f"{file.label} was not used: no line list or spreadsheet lies beside it.")
+    if not drafted and chosen and (chosen.modes or chosen.currency or chosen.walk_speed):
+        warn(f"The times and fares in {chosen.label} do not change those of a GTFS feed.")
+    if not drafted and options.one_way_loops:
+        warn("--one-way-loops has no effect on a GTFS feed, whose trips each run one way.")
+    if not contents.feeds and (options.date or options.window or options.contains != "exact"):
+        warn("--date, --window and --contains have no effect without a GTFS feed.")

@@ -1,0 +1,68 @@
+"""Numbers and times as people write them. A bad one raises ValueError, with the cause."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from decimal import ROUND_HALF_UP, Decimal
+
+from planner.errors import InputError
+from planner.loaders.messages import Where, quoted
+from planner.loaders.text import keyword, narrow
+from planner.network import MAX_SECONDS
+
+NUMBER = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?"
+#: Seconds in each unit of time.
+UNITS = {
+    **dict.fromkeys(["s", "sec", "secs", "second", "seconds", "秒"], 1),
+    **dict.fromkeys(["m", "min", "mins", "minute", "minutes", "分", "分钟"], 60),
+    **dict.fromkeys(["h", "hr", "hrs", "hour", "hours", "小时"], 3600),
+}
+_YES = {"yes", "y", "true", "t", "1", "x", "是"}
+_NO = {"no", "n", "false", "f", "0", "否"}
+
+
+@contextmanager
+def located(where: Where | str, what: str = "") -> Iterator[None]:
+    """Turn a bad value into an error that names its place."""
+    try:
+        yield
+    except InputError:
+        raise
+    except ValueError as error:
+        raise InputError(f"{where}: {what + ' ' if what else ''}{error}.") from None
+
+
+def number(text: str) -> Decimal:
+    """With a decimal point or a decimal comma."""
+    plain = narrow(text).replace("−", "-")
+    if len(plain) > 40 or not re.fullmatch(f"[-+]?{NUMBER}", plain):
+        raise ValueError(f"{quoted(text)} is not a number")
+    return Decimal(plain.replace(",", "."))
+
+
+def seconds(text: str, unit: int = 60) -> int:
+    """A duration such as "2.5", "90 s" or "0:02:30". A bare number counts `unit` seconds."""
+    plain = narrow(text).lower()
+    if clock := re.fullmatch(r"(\d{1,3}):([0-5]\d):([0-5]\d)", plain):
+        exact = Decimal(int(clock[1]) * 3600 + int(clock[2]) * 60 + int(clock[3]))
+    elif re.fullmatch(r"\d+:\d\d", plain):
+        raise ValueError(
+            f"{quoted(text)} could be hours and minutes or minutes and seconds; write a duration "
+            "as 2.5 or 0:02:30"
+        )
+    elif re.fullmatch(r"[1-9]\d{0,2},\d00", plain):
+        raise ValueError(f"{quoted(text)} could hold a decimal comma or a thousands separator")
+    elif (named := re.fullmatch(r"(.*[\d.]) ?([^\W\d]+)\.?", plain)) and named[2] in UNITS:
+        exact = number(named[1]) * UNITS[named[2]]
+    else:
+        exact = number(text) * unit
+    if not 0 <= exact <= MAX_SECONDS:
+        raise ValueError(f"{quoted(text)} is not a time between 0 and {MAX_SECONDS // 86400} days")
+    return int(exact.to_integral_value(ROUND_HALF_UP))
+
+
+def yes_or_no(text: str) -> bool:
+    word = keyword(text.removesuffix(".0"))
+    if word not in _YES | _NO:
+        raise ValueError(f"{quoted(text)} is neither yes nor no")
+    return word in _YES

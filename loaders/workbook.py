@@ -1,0 +1,107 @@
+"""The sheets of an xlsx workbook as rows of text, written as the user sees them."""
+
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import closing
+from typing import Any
+
+from openpyxl import load_workbook  # type: ignore[import-untyped]
+
+from planner.errors import InputError
+from planner.loaders.files import SourceFile, check_packing
+from planner.loaders.messages import Warn, Where
+from planner.loaders.tables import DATE, NO_VALUE, Row, tidy
+from planner.loaders.tariffs import SIGNS
+from planner.loaders.text import MAX_TEXT_BYTES, MAX_TEXT_ROWS
+
+MAX_WORKBOOK_BYTES = 256 * 2**20
+#: Parts other than sheets and their texts are parsed whole, at many times their size.
+_MAX_SIDE_PART_BYTES = 16 * 2**20
+
+
+def read_sheets(file: SourceFile, warn: Warn) -> dict[str, list[Row]]:
+    """The rows of each sheet that has any, by a label for messages. Empty: not a workbook."""
+    if file.size > MAX_TEXT_BYTES:
+        raise InputError(f"{file.label} is larger than the limit of {MAX_TEXT_BYTES >> 20} MB.")
+    data = file.head(file.size)
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if not any(name.startswith("xl/") for name in archive.namelist()):
+                return {}
+            check_packing(archive, file.label, MAX_WORKBOOK_BYTES)
+            for part in archive.infolist():
+                streamed = re.search("worksheets/|sharedStrings|media/|calcChain", part.filename)
+                if not streamed and part.file_size > _MAX_SIDE_PART_BYTES:
+                    raise InputError(f"{file.label}: {part.filename} is past the limit of 16 MB.")
+        with warnings.catch_warnings():
+            # They are about styles and extensions, which we do not read.
+            warnings.simplefilter("ignore")
+            return _sheets(data, file.label, warn)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl lets through whatever a damaged part causes
+        raise InputError(f"{file.label} is not a readable xlsx workbook ({error}).") from None
+
+
+def _sheets(data: bytes, label: str, warn: Warn) -> dict[str, list[Row]]:
+    def book(values: bool) -> Any:
+        return load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
+
+    sheets = {}
+    with closing(book(values=False)) as written:
+        for sheet in written.worksheets:
+            name = f"{label}, sheet {sheet.title!r}"
+            if sheet.sheet_state != "visible":
+                warn(f"Passed over {name}, which is hidden.")
+                continue
+            formulas: set[tuple[int, int]] = set()
+            rows = list(tidy(_rows(sheet, name, formulas)))
+            if formulas:
+                with closing(book(values=True)) as computed:
+                    rows = list(tidy(_rows(computed[sheet.title], name, formulas)))
+            if rows:
+                sheets[name] = rows
+    return sheets
+
+
+def _rows(sheet: Any, label: str, formulas: set[tuple[int, int]]) -> Iterator[Row]:
+    """Notes where the formulas are, so that a second pass can tell those with no saved result."""
+    # The size that a sheet states is often wrong, and rows would be cut or padded to it.
+    sheet.reset_dimensions()
+    for number, cells in enumerate(sheet.iter_rows(), 1):
+        if number > MAX_TEXT_ROWS:
+            raise InputError(f"{label} has more than the limit of {MAX_TEXT_ROWS:,} rows.")
+        texts = [""] * len(cells)
+        for at, cell in enumerate(cells):
+            if cell.data_type == "f":
+                formulas.add((number, at))
+            elif cell.value is not None:
+                texts[at] = _text(cell.value, cell.number_format or "")
+            elif formulas and cell.data_type == "n" and (number, at) in formulas:
+                texts[at] = NO_VALUE
+        yield Row(texts, Where(label, number, "row"))
+
+
+def _text(value: object, style: str) -> str:
+    if isinstance(value, bool | str):
+        return str(value)
+    if isinstance(value, int | float):
+        # Excel keeps 15 digits, and shows 7 as 007 in the style "000".
+        text = f"{value:.15g}"
+        if re.fullmatch("0{2,20}", style):
+            return text.zfill(len(style))
+        plain = re.sub(r"\[\$([^\]-]*)[^\]]*\]", r"\1", style.split(";")[0]).replace("￥", "¥")
+        sign = re.sub(r"[_*].|[\s\"\\#0?.,()-]", "", plain)
+        return f"{text} {sign}" if sign.lower() in SIGNS or re.fullmatch("[A-Z]{3}", sign) else text
+    if isinstance(value, datetime.time):
+        value = datetime.timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        clock = f"{minutes // 60}:{minutes % 60:02}"
+        # Someone who types 2:30 for a hop gets hours, so that stays as doubtful as in a CSV file.
+        return f"{clock}:{seconds:02}" if "s" in style.lower() else clock
+    return DATE
