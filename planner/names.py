@@ -90,7 +90,11 @@ class Names:
             for _, score, at in process.extract(wanted, starts, scorer=fuzz.ratio, limit=30):
                 scores[keys[at]] = max(scores[keys[at]], round(score) - 5)
         least = max(55, max(scores.values(), default=0) - 15)
-        close = (key for key, score in scores.most_common() if score >= least)
+        close = [key for key, score in scores.most_common() if score >= least]
+        if not close:
+            # "Mountain View" for "Mt View": one telling word in common is better than no hint.
+            telling = {word for word in wanted.split() if len(word) > 3} - self._filler
+            close = [key for key in keys if not telling.isdisjoint(key.split())]
         return list(dict.fromkeys(i for key in close for i in self._keys[key]))
 
     @cached_property
@@ -116,8 +120,8 @@ class Names:
     def _filler(self) -> set[str]:
         """Words that tell no two names apart, such as the operator's on every stop."""
         counts = Counter(word for name in self._word_index for word in set(name.split()[1:]))
-        most = max(3, len(self._word_index) / 2)
-        return {"station"} | {word for word, count in counts.items() if count >= most}
+        many = max(3, len(self._word_index) / 4)
+        return {"station"} | {word for word, count in counts.items() if count >= many}
 
 
 def _grouped(texts: Iterable[str], key: Callable[[str], str]) -> dict[str, list[int]]:

@@ -119,6 +119,7 @@ def test_an_unknown_stop_gets_the_nearest_matches():
         ["Zoo"],
     )
     assert failure("Centrl")[0].endswith("did you mean Central?")
+    assert failure("Mountain View", named("Mt View Caltrain", "Bay"))[1] == ["s0"]
     assert failure("qqqqqq") == ('There is no stop "qqqqqq".', [])
     assert "empty" in failure("  ")[0]
     assert len(failure("q" * 100_000)[0]) < 120
