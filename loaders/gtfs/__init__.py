@@ -95,7 +95,7 @@ def _check_files(feed: Feed) -> None:
         raise InputError(f"{feed.folder} is not a whole GTFS feed: it has no {', '.join(missing)}.")
     if feed.has("pathways.txt"):
         sentence = "not supported, so walks in stations come from transfers.txt and distances."
-        feed.notes.say(feed.label("pathways.txt"), sentence)
+        feed.notes.say(f"{feed.label('pathways.txt')}: {sentence}")
 
 
 def _timetable(

@@ -7,8 +7,8 @@ from itertools import pairwise, product
 
 from planner.loaders.gtfs.feed import Feed
 from planner.loaders.gtfs.lines import Agencies
-from planner.loaders.gtfs.notes import quote
 from planner.loaders.gtfs.schema import FareRow, FareRuleRow
+from planner.loaders.messages import quoted
 from planner.money import to_minor
 from planner.network import MAX_PRICE, MAX_SECONDS, Fare, FareRule, Line, Pattern, Stop
 
@@ -95,7 +95,7 @@ def explain_prices(feed: Feed, fares: Sequence[Fare]) -> str | None:
     v2 = next((name for name in _V2_FILES if feed.has(name)), None)
     if v2:
         outcome = "prices come from fare_attributes.txt" if fares else "prices are unknown"
-        feed.notes.say(feed.label(v2), f"Fares v2 is not supported, so {outcome}.")
+        feed.notes.say(f"{feed.label(v2)}: Fares v2 is not supported, so {outcome}.")
     if fares:
         return None
     if v2:
@@ -133,9 +133,9 @@ def check_zones(
             cases = product((agency_of[pattern.line], None), (pattern.line, None), (zone, None))
             if covered.isdisjoint(cases):
                 feed.notes.say(
-                    feed.label("fare_rules.txt"),
-                    f"a ride inside zone {quote(zone)} has no fare, because GTFS asks a ride on "
-                    f"fare {quote(listed[zone].id)} to pass every zone that it lists. If it is "
-                    "valid anywhere in those zones, load with --contains within.",
+                    f"{feed.label('fare_rules.txt')}: a ride inside zone {quoted(zone)} has no "
+                    f"fare, because GTFS asks a ride on fare {quoted(listed[zone].id)} to pass "
+                    "every zone that it lists. If it is valid anywhere in those zones, load with "
+                    "--contains within."
                 )
                 return

@@ -1,11 +1,12 @@
 """The files of one feed, and the notes made while reading them."""
 
-import io
 from collections.abc import Sequence
+from pathlib import PurePath
 from typing import Any
 
 from planner.errors import InputError
 from planner.loaders.files import SourceFile
+from planner.loaders.gtfs.decoding import open_text
 from planner.loaders.gtfs.notes import Notes
 from planner.loaders.gtfs.records import records
 from planner.loaders.gtfs.schema import FILES
@@ -19,8 +20,10 @@ class Feed:
         self._encoding = encoding
         self._files: dict[str, SourceFile] = {}
         for file in files:
-            first = self._files.setdefault(file.name.lower(), file)
-            if first is not file and file.name.lower() in FILES.values():
+            # A spreadsheet program saves stops.txt as stops.csv.
+            name = f"{PurePath(file.name).stem.lower()}.txt"
+            first = self._files.setdefault(name, file)
+            if first is not file and name in FILES.values():
                 raise InputError(f"{first.label} and {file.label} are the same table. Remove one.")
 
     def has(self, name: str) -> bool:
@@ -34,7 +37,7 @@ class Feed:
         name = FILES[row]
         table = Table(row, self.label(name))
         if self.has(name):
-            with io.TextIOWrapper(self._files[name].open(), "utf-8-sig", newline="") as lines:
+            with open_text(self._files[name], self._encoding, self.notes.say) as lines:
                 table.fill(records(lines, table.label), self.notes)
         if required and not table:
             raise InputError(f"{table.label} has no rows, and a GTFS feed needs them.")

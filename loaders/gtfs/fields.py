@@ -3,9 +3,11 @@
 import datetime
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from decimal import Decimal
 from typing import Annotated
 
+from planner.loaders.text import clean
 from planner.network import MAX_SECONDS
 
 #: Stands for a blank time, so that times fit integer arrays.
@@ -13,11 +15,11 @@ NO_TIME = -1
 
 _TIME = re.compile(r"(\d{1,4}):([0-5]?\d)(?::([0-5]?\d|60)(?:\.0+)?)?")
 _DATE = re.compile(r"(\d{4})-?(\d\d)-?(\d\d)(?:\.0+)?")
-# Data frames write the integers of a column that has blanks as "1.0".
-_WHOLE = re.compile(r"\+?(\d{1,18})(?:\.0+)?")
+# Data frames write integers as "1.0" or "1e+05". In "3.000" the point may mark thousands.
+_WHOLE = re.compile(r"\+?\d{1,18}(\.00?|(\.\d{1,9})?[eE]\+?\d\d?)?")
 _NUMBER = re.compile(r"[-+]?(\d{1,30}([.,]\d*)?|[.,]\d+)([eE][-+]?\d{1,2})?")
 # A comma before three digits may as well mark thousands.
-_PRICE = re.compile(r"\d{1,15}(\.\d{0,20}|,\d\d?)?|\.\d{1,20}")
+_PRICE = re.compile(r"(\d{1,15}(\.\d{0,20}|,\d\d?)?|\.\d{1,20})([eE][-+]?\d\d?)?")
 
 
 def _match(pattern: re.Pattern[str], text: str, expected: str) -> re.Match[str]:
@@ -32,20 +34,18 @@ def identifier(text: str) -> str:
     return text
 
 
-def words(text: str) -> str:
-    """A name on one line."""
-    return " ".join(text.split())
-
-
 def whole(text: str) -> int:
-    return int(_match(_WHOLE, text, "a whole number, 0 or more")[1])
+    if _WHOLE.fullmatch(text) and (value := Decimal(text)) < 10**18 and value == int(value):
+        return int(value)
+    raise ValueError("a whole number, 0 or more")
 
 
 def up_to(most: int) -> Callable[[str], int]:
     def convert(text: str) -> int:
-        if not _WHOLE.fullmatch(text) or whole(text) > most:
-            raise ValueError("0 or 1" if most == 1 else f"a whole number from 0 to {most}")
-        return whole(text)
+        with suppress(ValueError):
+            if (value := whole(text)) <= most:
+                return value
+        raise ValueError("0 or 1" if most == 1 else f"a whole number from 0 to {most}")
 
     return convert
 
@@ -94,7 +94,7 @@ def currency(text: str) -> str:
 
 Id = Annotated[str, identifier]
 Text = Annotated[str, str]
-Words = Annotated[str, words]
+Words = Annotated[str, clean]
 Whole = Annotated[int, whole]
 Flag = Annotated[int, up_to(1)]
 Time = Annotated[int, time]

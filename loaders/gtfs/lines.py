@@ -1,13 +1,13 @@
 """Agencies, and their routes as lines."""
 
 import re
+from functools import cache
 from typing import NamedTuple
 from zoneinfo import available_timezones
 
-from planner.errors import InputError
 from planner.loaders.gtfs.feed import Feed
-from planner.loaders.gtfs.notes import quote
 from planner.loaders.gtfs.schema import AgencyRow, RouteRow
+from planner.loaders.messages import Where, quoted
 from planner.network import Line
 
 _MODES = {
@@ -67,11 +67,11 @@ def read_agencies(feed: Feed) -> Agencies:
         if (earlier := rows.setdefault(row.agency_id, row)) is not row:
             feed.repeated(row, row.agency_id or row.agency_name, same=earlier[1:] == row[1:])
     if not rows:
-        feed.notes.say(table.label, "missing or empty, so the feed's times are taken as UTC.")
+        feed.notes.say(f"{table.label} is missing or empty, so the feed's times are taken as UTC.")
         return Agencies({"": _UNKNOWN_AGENCY}, "", "UTC")
     first = next(iter(rows.values()))
     for row in rows.values():
-        if row.agency_timezone != first.agency_timezone:
+        if row.agency_timezone.lower() != first.agency_timezone.lower():
             kind = "agencies in another time zone than the first, read in the first's"
             feed.note(row, kind, row.agency_timezone)
     names = list(dict.fromkeys(row.agency_name for row in rows.values() if row.agency_name))
@@ -81,14 +81,18 @@ def read_agencies(feed: Feed) -> Agencies:
 
 
 def _timezone(row: AgencyRow, label: str) -> str:
-    # "localtime" is a file of some systems, and would mean something else on each.
-    zones = {zone.lower(): zone for zone in available_timezones() - {"localtime"}}
-    if zone := zones.get(row.agency_timezone.lower().replace(" ", "_")):
+    if zone := _timezones().get(row.agency_timezone.lower().replace(" ", "_")):
         return zone
-    raise InputError(
-        f"{label}, line {row.line}: agency_timezone is {quote(row.agency_timezone)}, but should "
-        "be a time zone such as Europe/Paris."
+    raise Where(label, row.line).error(
+        f"agency_timezone is {quoted(row.agency_timezone)}, but should be a time zone such as "
+        "Europe/Paris"
     )
+
+
+@cache
+def _timezones() -> dict[str, str]:
+    # "localtime" is a file of some systems, and would mean something else on each.
+    return {zone.lower(): zone for zone in available_timezones() - {"localtime"}}
 
 
 def read_lines(feed: Feed, agencies: Agencies) -> tuple[Line, ...]:
@@ -116,7 +120,7 @@ def _agency(feed: Feed, row: RouteRow, agencies: Agencies) -> str:
     if agency := agencies.find(row.agency_id):
         return agency
     if only := agencies.find(""):
-        feed.note(row, f"routes of an unknown agency, given to {quote(only)}", row.route_id)
+        feed.note(row, f"routes of an unknown agency, given to {quoted(only)}", row.route_id)
         return only
     feed.note(row, "routes of an unknown agency, which no agency's fare covers", row.route_id)
     return row.agency_id or _UNKNOWN_AGENCY

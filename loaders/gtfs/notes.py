@@ -2,29 +2,28 @@
 
 from collections.abc import Iterator
 
+from planner.loaders.messages import quoted
+
 
 class Notes:
     def __init__(self) -> None:
-        self._kinds: dict[tuple[str, str], tuple[int, int, str]] = {}
+        self._kinds: dict[str, tuple[int, int, str] | None] = {}
 
     def add(self, file: str, kind: str, line: int, example: str, count: int = 1) -> None:
         """Count rows of one kind, and keep the first as the example."""
-        so_far, line, example = self._kinds.get((file, kind), (0, line, example))
-        self._kinds[file, kind] = (so_far + count, line, example)
+        key = f"{file}: {kind}"
+        so_far, line, example = self._kinds.get(key) or (0, line, example)
+        self._kinds[key] = (so_far + count, line, example)
 
-    def say(self, file: str, sentence: str) -> None:
-        """Note something about a file as a whole."""
-        self._kinds[file, sentence] = (0, 0, "")
+    def say(self, sentence: str) -> None:
+        """Note something that is not about certain rows."""
+        self._kinds[sentence] = None
 
     def warnings(self) -> Iterator[str]:
-        for (file, kind), (count, line, example) in self._kinds.items():
-            if count:
-                first = "first at " if count > 1 else ""
-                yield f"{file}: {kind}: {count:,} ({first}line {line}, {quote(example)})."
+        for text, rows in self._kinds.items():
+            if rows is None:
+                yield text
             else:
-                yield f"{file}: {kind}"
-
-
-def quote(text: str) -> str:
-    """A feed's own text for a message: short, and with no control characters."""
-    return repr(text if len(text) <= 60 else text[:57] + "...")
+                count, line, example = rows
+                first = "first at " if count > 1 else ""
+                yield f"{text}: {count:,} ({first}line {line}, {quoted(example)})."

@@ -4,9 +4,11 @@ import csv
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from planner.errors import InputError
 from planner.loaders.files import MAX_ROW_BYTES
+from planner.loaders.messages import Where
 
+#: Spaces, and what old tools and joined files leave at the ends of rows.
+PADDING = " \t\r\n\xa0\0\x1a\ufeff"
 _MAX_ROW_LINES = 1000
 _OPEN_QUOTE = "a quotation mark opens a value and none closes it"
 
@@ -14,19 +16,18 @@ _OPEN_QUOTE = "a quotation mark opens a value and none closes it"
 def records(lines: Iterable[str], label: str) -> Iterator[tuple[int, list[str]]]:
     """Every record that is not blank, the header first."""
     numbered = enumerate(lines, 1)
-    start, header = next(((n, text) for n, text in numbered if text.strip()), (1, ""))
+    # Excel may name the separator in a first line of its own.
+    filled = ((n, text) for n, text in numbered if text.strip(PADDING) and text[:4] != "sep=")
+    start, header = next(filled, (1, ""))
     separator = max(",;\t", key=header.count)
     pending: list[str] = []
-
-    def fail(cause: str) -> InputError:
-        return InputError(f"{label}, line {start}: {cause}.")
 
     def remember() -> Iterator[str]:
         for _, text in chain([(start, header)], numbered):
             if pending and (
                 len(pending) > _MAX_ROW_LINES or sum(map(len, pending)) > MAX_ROW_BYTES
             ):
-                raise fail(_OPEN_QUOTE)
+                raise Where(label, start).error(_OPEN_QUOTE)
             pending.append(text)
             yield text
 
@@ -39,12 +40,12 @@ def records(lines: Iterable[str], label: str) -> Iterator[tuple[int, list[str]]]
             return
         except csv.Error:
             if len(pending) > 1:
-                raise fail(_OPEN_QUOTE) from None
+                raise Where(label, start).error(_OPEN_QUOTE) from None
             try:
                 record = _loosely(pending[0], separator)
             except ValueError as error:
-                raise fail(str(error)) from None
-        if record and (record[0].strip() or "".join(record).strip()):
+                raise Where(label, start).error(str(error)) from None
+        if record and (record[0].strip(PADDING) or "".join(record).strip(PADDING)):
             yield start, record
         start += len(pending)
         pending.clear()

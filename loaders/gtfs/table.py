@@ -9,7 +9,10 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from planner.errors import InputError
-from planner.loaders.gtfs.notes import Notes, quote
+from planner.loaders.gtfs.notes import Notes
+from planner.loaders.gtfs.records import PADDING
+from planner.loaders.messages import Where, quoted
+from planner.loaders.text import clean
 
 Row = TypeVar("Row", bound=NamedTuple)
 
@@ -26,11 +29,16 @@ class Column(dict[str, int]):
         self.codes = array("i")
 
     def __missing__(self, text: str) -> int:
-        value = text.strip()
-        required = self.default is _REQUIRED
-        self.distinct.append(self.convert(value) if value or required else self.default)
+        self.distinct.append(self._value(text.strip().strip(PADDING)))
         self[text] = code = len(self.distinct) - 1
         return code
+
+    def _value(self, text: str) -> Any:
+        if self.default is _REQUIRED:
+            return self.convert(text)
+        # R and pandas write these for a missing number. As text they may well be ids.
+        missing = not isinstance(self.default, str) and text.lower() in ("na", "nan", "null")
+        return self.default if missing or not text else self.convert(text)
 
 
 class Table(Generic[Row]):
@@ -66,7 +74,7 @@ class Table(Generic[Row]):
         return values
 
     def error(self, line: int, cause: str) -> InputError:
-        return InputError(f"{self.label}, line {line}: {cause}.")
+        return Where(self.label, line).error(cause)
 
     def fill(self, records: Iterator[tuple[int, list[str]]], notes: Notes) -> None:
         line, header = next(records, (0, []))
@@ -92,12 +100,12 @@ class Table(Generic[Row]):
             column.clear()
 
     def _places(self, line: int, header: list[str]) -> dict[str, int]:
-        names = [name.strip().strip('\ufeff"').lower() for name in header]
+        names = [clean(name).strip('"').lower().replace(" ", "_") for name in header]
         for name, column in self._columns.items():
             if names.count(name) > 1:
                 raise self.error(line, f"the header names {name} twice")
             if name not in names and column.default is _REQUIRED:
-                raise self.error(line, f"the header {quote(','.join(header))} has no {name}")
+                raise self.error(line, f"the header {quoted(','.join(header))} has no {name}")
         return {name: names.index(name) for name in self._columns if name in names}
 
     def _extend(self, name: str, texts: tuple[str, ...], lines: tuple[int, ...]) -> None:
@@ -106,5 +114,5 @@ class Table(Generic[Row]):
             column.codes.fromlist(list(map(column.__getitem__, texts)))
         except ValueError as expected:
             line, text = next(row for row in zip(lines, texts, strict=True) if row[1] not in column)
-            found = quote(text) if text.strip() else "blank"
+            found = quoted(text) if text.strip() else "blank"
             raise self.error(line, f"{name} is {found}, but should be {expected}") from None

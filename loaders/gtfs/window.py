@@ -9,9 +9,9 @@ from typing import NamedTuple
 from planner.errors import InputError
 from planner.loaders.gtfs import fields
 from planner.loaders.gtfs.calls import DAY
-from planner.loaders.gtfs.notes import quote
 from planner.loaders.gtfs.services import Calendar, iso
 from planner.loaders.gtfs.timetable import Timetable
+from planner.loaders.messages import quoted
 
 DAYTIME = (7 * 3600, 19 * 3600)
 WHOLE_DAY = (0, DAY)
@@ -35,7 +35,7 @@ def parse_date(text: str) -> int:
     try:
         return fields.day(text.strip())
     except ValueError:
-        raise InputError(f"--date is {quote(text)}, but should be like 2024-01-31.") from None
+        raise InputError(f"--date is {quoted(text)}, but should be like 2024-01-31.") from None
 
 
 def parse_hours(text: str) -> tuple[int, int]:
@@ -47,7 +47,7 @@ def parse_hours(text: str) -> tuple[int, int]:
         if 0 < end - start <= DAY and end <= 2 * DAY:
             return start, end
     raise InputError(
-        f"--window is {quote(text)}, but should be like 07:00-19:00, and at most 24 hours long."
+        f"--window is {quoted(text)}, but should be like 07:00-19:00, and at most 24 hours long."
     )
 
 

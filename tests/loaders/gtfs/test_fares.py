@@ -1,0 +1,108 @@
+import pytest
+
+from planner.network import Fare, FareRule
+from tests.support.feeds import load_feed
+
+RUNS = {"red": ["A 8:00, B 8:10, C 8:20"]}
+STOPS = "stop_id,stop_lat,stop_lon,zone_id\nA,1,1,in\nB,2,2,in\nC,3,3,out"
+FARES = "fare_id,price,currency_type,transfers,transfer_duration,agency_id"
+RULES = "fare_id,route_id,origin_id,destination_id,contains_id"
+
+
+def load(tmp_path, fares, rules=(), options=None, **files):
+    files["fare_attributes"] = "\n".join([FARES, *fares])
+    files["fare_rules"] = "\n".join([RULES, *rules])
+    return load_feed(tmp_path, RUNS, options, stops=STOPS, **files)
+
+
+def test_attributes(tmp_path):
+    rows = ["a,4.35,USD,0,,", "b,210,jpy,,5400,city", "c,0.125,KWD,2,,", "d,0,EUR,1,9999999,"]
+    network, warnings = load(tmp_path, rows)
+    assert network.fares == (
+        Fare("a", 435, "USD", transfers=0),
+        Fare("b", 210, "JPY", agencies=("city",), transfers=None, duration=5400),
+        Fare("c", 125, "KWD", transfers=2),
+        Fare("d", 0, "EUR", transfers=1),
+    )
+    assert (warnings, network.settings.fare_note) == ([], None)
+
+
+def test_a_fraction_of_a_cent_is_rounded_aloud(tmp_path):
+    network, [warning] = load(tmp_path, ["a,1.005,USD"])
+    assert network.fares[0].price == 101
+    assert "rounded" in warning
+
+
+def test_contains_is_gathered_for_each_route_origin_and_destination(tmp_path):
+    rules = ["a,red,,,out", "a,,in,out,", "a,red,,,in", "a,,,,in"]
+    network, warnings = load(tmp_path, ["a,1,USD"], rules)
+    assert network.fares[0].rules == (
+        FareRule("red", contains=("in", "out")),
+        FareRule(None, "in", "out"),
+        FareRule(contains=("in",)),
+    )
+    assert not warnings
+
+
+@pytest.mark.parametrize("rule", ["a,gone,,,", "a,,gone,,", "a,,in,gone,"])
+def test_a_fare_whose_rules_refer_to_nothing_prices_nothing(tmp_path, rule):
+    network, warnings = load(tmp_path, ["a,1,USD"], [rule])
+    assert network.fares == ()
+    assert "no usable fare" in network.settings.fare_note
+    assert "'gone'" in warnings[0]
+    assert "none of whose rules can apply" in warnings[1]
+
+
+def test_an_unknown_zone_is_not_struck_from_a_rule(tmp_path):
+    network, warnings = load(tmp_path, ["a,1,USD"], ["a,,,,out", "a,,,,far"])
+    assert network.fares[0].rules == (FareRule(contains=("far", "out")),)
+    assert "'far'" in warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("fare", "rules", "warning"),
+    [
+        ("b,1,USD,,,gone", [], "agency that is not in agency.txt"),
+        ("b,1000000.01,USD", [], "fares above"),
+        ("a,2,USD", [], "contradict"),
+        ("", ["b,red"], "fare not in fare_attributes.txt"),
+    ],
+)
+def test_rows_left_out(tmp_path, fare, rules, warning):
+    network, [said] = load(tmp_path, ["a,1,USD", fare], rules)
+    assert network.fares == (Fare("a", 100, "USD", transfers=None),)
+    assert warning in said
+
+
+@pytest.mark.parametrize(("agency", "warned"), [("air", False), ("city", True), ("", True)])
+def test_a_fare_with_no_rule_is_reported_where_it_rivals_others(tmp_path, agency, warned):
+    network, warnings = load(
+        tmp_path,
+        ["ruled,5,USD,,,city", f"bare,1,USD,,,{agency}"],
+        ["ruled,red"],
+        agency="agency_id,agency_timezone\ncity,UTC\nair,UTC",
+        routes="route_id,route_type,agency_id\nred,3,city",
+    )
+    assert (network.fares[1].rules, "".join(network.fares[1].agencies)) == ((), agency)
+    assert ["no rule beside" in warning for warning in warnings] == [True] * warned
+
+
+@pytest.mark.parametrize(
+    ("contains", "more", "warned"),
+    [("exact", "", True), ("within", "", False), ("exact", "a,,in,in,", False)],
+)
+def test_a_zone_with_no_fare_of_its_own_points_to_the_option(tmp_path, contains, more, warned):
+    rules = ["a,,,,in", "a,,,,out", more]
+    network, warnings = load(tmp_path, ["a,1,USD"], rules, {"contains": contains})
+    assert network.fares[0].within is (contains == "within")
+    assert ["--contains within" in warning for warning in warnings] == [True] * warned
+
+
+def test_fares_v2(tmp_path):
+    products = "fare_product_id,amount,currency\nsingle,2,USD"
+    network, [warning] = load_feed(tmp_path, RUNS, fare_products=products)
+    assert "Fares v2 only" in network.settings.fare_note
+    assert "prices are unknown" in warning
+    network, [warning] = load(tmp_path, ["a,1,USD"])
+    assert network.settings.fare_note is None
+    assert "prices come from fare_attributes.txt" in warning

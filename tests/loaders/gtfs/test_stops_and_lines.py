@@ -1,0 +1,81 @@
+import pytest
+
+from planner.network import Line, Settings, Stop
+from tests.support.feeds import load_feed
+
+RUNS = {"red": ["A 08:00, B 08:10"]}
+TWO_AGENCIES = "agency_id,agency_name,agency_timezone\nbus,Buses,UTC\nrail,Trains,UTC"
+RAIL_ROUTE = "route_id,route_type,agency_id\nred,2,rail"
+
+
+def test_stations_and_platforms_are_stops_and_entrances_are_not(tmp_path):
+    stops = """
+        stop_id,stop_name,stop_lat,stop_lon,zone_id,location_type,parent_station
+        A,,,,1,0,S
+        S,Central,50,10,,1,
+        E,North door,50,10,,2,S
+        B,Beach,0,0,,,gone"""
+    network, warnings = load_feed(tmp_path, RUNS, stops=stops)
+    assert network.stops == (
+        Stop("A", "Central", 50, 10, "1", "S"),
+        Stop("S", "Central", 50, 10),
+        Stop("B", "Beach"),
+    )
+    for warning, words in zip(warnings, ["entrances", "'gone'", "no coordinates"], strict=True):
+        assert words in warning
+
+
+def test_names_and_colours(tmp_path):
+    routes = """
+        route_id,route_type,route_short_name,route_long_name,route_color
+        red,3,7,Beach Road,#ff0000
+        long,3,,Hill Road,red;x
+        bare,3"""
+    network, [warning] = load_feed(tmp_path, RUNS, routes=routes)
+    assert network.lines == (
+        Line("red", "7", "bus", "Beach Road", "city", "FF0000"),
+        Line("long", "Hill Road", "bus", "Hill Road", "city"),
+        Line("bare", "bare", "bus", "", "city"),
+    )
+    assert "colours" in warning
+
+
+def test_modes(tmp_path):
+    modes = {0: "tram", 1: "metro", 2: "rail", 4: "ferry", 11: "trolleybus", 109: "rail"}
+    modes |= {401: "metro", 405: "monorail", 704: "bus", 800: "trolleybus", 900: "tram"}
+    modes |= {1000: "ferry", 1400: "funicular", 42: "other"}
+    routes = "route_id,route_type\nred,3\n" + "\n".join(f"{kind},{kind}" for kind in modes)
+    network, [warning] = load_feed(tmp_path, RUNS, routes=routes)
+    assert {int(line.id): line.mode for line in network.lines[1:]} == modes
+    assert "'42'" in warning
+
+
+@pytest.mark.parametrize(
+    ("agencies", "named", "agency", "warned"),
+    [
+        ("agency_name,agency_timezone\nBuses,UTC", "", "Buses", False),
+        ("agency_name,agency_timezone\nBuses,UTC", "1", "Buses", False),
+        ("agency_id,agency_timezone\nbus,UTC", "typo", "bus", True),
+        (TWO_AGENCIES, "rail", "rail", False),
+        (TWO_AGENCIES, "", "unknown", True),
+        (None, "", "unknown", True),
+    ],
+)
+def test_every_line_has_an_agency(tmp_path, agencies, named, agency, warned):
+    routes = f"route_id,route_type,agency_id\nred,3,{named}"
+    network, warnings = load_feed(tmp_path, RUNS, agency=agencies, routes=routes)
+    assert (network.lines[0].agency, bool(warnings)) == (agency, warned)
+
+
+def test_settings(tmp_path):
+    agencies = TWO_AGENCIES.replace("UTC", "europe/paris", 1)
+    network, [warning] = load_feed(tmp_path, RUNS, agency=agencies, routes=RAIL_ROUTE)
+    assert network.settings == Settings(
+        name="Buses, Trains",
+        max_walk=600,
+        first_wait=True,
+        timezone="Europe/Paris",
+        typical="2024-01-02 07:00-19:00",
+        fare_note="The feed has no fares.",
+    )
+    assert "another time zone" in warning
