@@ -100,22 +100,28 @@ def _pool(line: list[_Sample]) -> None:
     for here in visits.values():
         if len(here) > 1:
             patterns, positions, own = np.array(here).T
-            credited = _credit(own, last_alight[patterns] > positions[:, None])
+            credited = _credit(own, last_alight[patterns] - positions[:, None])
             for (index, at, _), count in zip(here, credited.tolist(), strict=True):
                 line[index].counts[at] = count
 
 
-def _credit(own: _Ints, reaches: NDArray[np.bool_]) -> _Ints:
-    """The departures to count for each visit to one place, given where each goes on to."""
+def _credit(own: _Ints, hops: _Ints) -> _Ints:
+    """The departures to count for each visit to one place.
+
+    `hops` has a row for each visit and a column for each place, positive where it goes on there.
+    """
+    reaches = hops > 0
     serving = own[:, None] * reaches
     together = serving.sum(axis=0)
-    # Of the patterns about as common as any, take the one that the credit flatters least: that
-    # whose worst-served place is served best.
-    common = reaches & (2 * serving > serving.max(axis=0))
+    # Neither a rare pattern nor an express may stand for the whole line.
+    fit = 2 * serving > serving.max(axis=0)
+    usual_hops = np.floor((serving * hops).sum(axis=0) / np.maximum(together, 1) + 0.5)
+    fit &= hops >= np.minimum(usual_hops, (hops * fit).max(axis=0))
+    # Of the rest, the credit flatters least the one whose worst-served place is served best.
     worst = np.where(reaches, together, together.max()).min(axis=1)
     merit = worst * (own.max() + 1) + own
     credited = own.copy()
-    np.maximum.at(credited, (merit[:, None] * common).argmax(axis=0), together)
+    np.maximum.at(credited, (merit[:, None] * fit).argmax(axis=0), together)
     return credited
 
 

@@ -49,6 +49,11 @@ def test_a_daily_express_stays_rare(tmp_path):
     assert waits(tmp_path, runs) == {"ABC": pytest.approx(4.93, abs=0.01), "AC": 360}
 
 
+def test_the_stopping_service_stands_for_the_line_and_not_the_express(tmp_path):
+    runs = all_day(20, "A 5:00, C 5:10") + all_day(20, "A 5:10, B 5:30, C 5:50")
+    assert waits(tmp_path, runs) == {"AC": 10, "ABC": 5}
+
+
 def test_the_other_direction_does_not_count(tmp_path):
     runs = all_day(20, "A 5:00, B 5:05, C 5:10") + all_day(20, "C 5:00, B 5:05, A 5:10")
     network, _ = load_feed(tmp_path, {"red": runs})
