@@ -85,6 +85,7 @@ def _read_rules(
         fare: tuple(
             FareRule(line or None, origin or None, to or None, tuple(sorted(contains - {""})))
             for (line, origin, to), contains in own.items()
+            if contains == {""} or any(zone in zones for zone in contains)
         )
         for fare, own in groups.items()
     }

@@ -44,7 +44,7 @@ def test_contains_is_gathered_for_each_route_origin_and_destination(tmp_path):
     assert not warnings
 
 
-@pytest.mark.parametrize("rule", ["a,gone,,,", "a,,gone,,", "a,,in,gone,"])
+@pytest.mark.parametrize("rule", ["a,gone,,,", "a,,gone,,", "a,,in,gone,", "a,,,,gone"])
 def test_a_fare_whose_rules_refer_to_nothing_prices_nothing(tmp_path, rule):
     network, warnings = load(tmp_path, ["a,1,USD"], [rule])
     assert network.fares == ()
