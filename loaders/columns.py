@@ -92,7 +92,8 @@ class Header:
         if "line" in has:
             if has & {"stop", "stops"} or self.numbered:
                 return "lines"
-            return "line_facts" if has & _DESCRIBES_LINE and not has >= {"from", "to"} else None
+            about_stops = has & {"sequence", "lat", "from", "to"}
+            return "line_facts" if has & _DESCRIBES_LINE and not about_stops else None
         if has >= {"from", "to", "time"}:
             return "walks"
         if "stop" in has and has & {"lat", "lon", "point", "stop_name"}:

@@ -11,6 +11,8 @@ from planner.loaders.tariffs import Tariff
 
 #: The two kerbs of a street, or two platforms, often go by one name and are one stop here.
 SAME_STOP_METRES = 500
+#: The stops that all the lines of one file may list.
+MAX_CALLS = 5_000_000
 
 
 class ClashError(InputError):

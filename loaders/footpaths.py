@@ -35,16 +35,20 @@ def add_walks(
     """`ids` maps each source's stop ids to the network's. Feeds have made their own walks."""
     source = {stop: name for name, stops in ids.items() for stop in stops.values()}
     walks = {(walk.origin, walk.destination): walk for walk in network.transfers}
-    # A rider boards at a platform, never at the station that groups it.
-    stations = {stop.parent for stop in network.stops}
+    changes = {a: walk.seconds for (a, b), walk in walks.items() if a == b}
+    # A station only names its platforms, unless riders can change at the station itself.
+    stations = {stop.parent for stop in network.stops} - changes.keys()
     by_distance = set()
     if len(ids) > 1 or not feeds:
         places = [stop for stop in network.stops if stop.id not in stations]
         for walk in nearby(places, radius, network.settings.walk_speed):
             home = source[walk.origin]
             if home != source[walk.destination] or home not in feeds:
-                walks[walk.origin, walk.destination] = walk
-                by_distance.add((walk.origin, walk.destination))
+                pair = walk.origin, walk.destination
+                # Changing to the stop across the street is never quicker than changing at one.
+                least = max(changes.get(stop) or 0 for stop in pair)
+                walks[pair] = Transfer(*pair, max(walk.seconds or 0, least))
+                by_distance.add(pair)
 
     find = _Finder(network, ids)
     added: dict[str, Stop] = {}
@@ -72,6 +76,8 @@ class _Finder:
 
     def __init__(self, network: Network, ids: Mapping[str, Mapping[str, str]]) -> None:
         self._network, self._ids = network, ids
+        #: What several sources have, and was found at home.
+        self.doubtful: list[str] = []
         self._index: defaultdict[tuple[int, str], dict[str, str]] = defaultdict(dict)
         self._platforms: defaultdict[str | None, list[str]] = defaultdict(list)
 
@@ -79,6 +85,9 @@ class _Finder:
         stops = {stop.id: stop for stop in self._network.stops}
         for stop in stops.values():
             self._platforms[stop.parent].append(stop.id)
+        for walk in self._network.transfers:
+            if walk.origin == walk.destination and walk.origin in self._platforms:
+                self._platforms[walk.origin].append(walk.origin)
         for name, ids in self._ids.items():
             for old, new in ids.items():
                 exact = [(0, text) for text in (old, new, f"{name}:{old}")]
@@ -95,6 +104,8 @@ class _Finder:
                     raise walk.where.error(
                         f"{quoted(text)} is a stop of several sources. Write one of {some(stops)}"
                     )
+                if len(set(found.values())) > 1:
+                    self.doubtful.append(f"{quoted(text)} as {some(stops)}")
                 return sorted({p for stop in stops for p in self._platforms.get(stop, [stop])})
         return []
 
@@ -129,6 +140,7 @@ def _tables(
     """A row holds both ways, unless it says otherwise or the way back has a row of its own."""
     rows: dict[_Pair, Walk] = {}
     unknown, long = [], []
+    find.doubtful.clear()
     for draft, _, homes in stated:
         for walk in draft.walks:
             origins, destinations = (find(end, walk, homes) for end in walk[:2])
@@ -147,6 +159,8 @@ def _tables(
                     )
     if unknown:
         warn(f"Left out {count(len(unknown), 'walk')} to unknown stops: {some(unknown, 5)}.")
+    if find.doubtful:
+        warn(f"Walks name stops that several sources have. Read {some(find.doubtful, 5)}.")
     if long:
         warn(f"Walks past {max_walk / 60:g} min, used only with more --max-walk: {some(long, 5)}.")
     back = {(b, a): walk.seconds for (a, b), walk in rows.items() if not walk.one_way}

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from pathlib import Path, PurePath
 
@@ -13,6 +13,7 @@ from planner.loaders.messages import Warn, count, some
 from planner.loaders.settings import Figures
 
 _Parsed = tuple[SourceFile, Draft]
+_SUFFIXES = (".zip", ".csv", ".tsv", ".txt", ".xlsx")
 
 
 @dataclass
@@ -30,7 +31,10 @@ def group(parsed: Sequence[_Parsed], warn: Warn) -> list[Group]:
     loose = [item for batch in batches if not _has_runs(batch) for item in batch]
     batches = [batch for batch in batches if _has_runs(batch)]
     if len(batches) == 1:
-        return _groups(batches[0] + loose, warn)
+        # Walks from elsewhere stay apart, since their ids may as well be a feed's.
+        own = [(file, replace(draft, walks=[])) for file, draft in loose]
+        walks = [(file, Draft(walks=draft.walks)) for file, draft in loose if draft.walks]
+        return _share(walks, _groups(batches[0] + own, warn), warn)
     groups = [found for batch in batches for found in _groups(batch, warn)]
     return _share(loose, groups, warn)
 
@@ -86,13 +90,8 @@ def _share(loose: Sequence[_Parsed], groups: list[Group], warn: Warn) -> list[Gr
         lines = {key: line for key, line in rest.lines.items() if key in found.draft.lines}
         found.draft = combine([found.draft, Draft(lines, stops)])
         unused -= {*stops, *lines}
-    if unused and groups:
+    if unused:
         warn(f"Left out stops and lines that no list of stops has: {some(sorted(unused))}.")
-    elif unused:
-        raise InputError(
-            f"Found no lines with their stops in {some(file.label for file, _ in loose)}. A "
-            "spreadsheet of lines needs a column 'line' and a column 'stop' or 'stops'."
-        )
     files = [file for file, _ in loose]
     return [*groups, Group(files, Draft(walks=rest.walks, links=rest.links), files[0].label)]
 
@@ -128,6 +127,3 @@ def short_names(labels: Sequence[str]) -> list[str]:
         name if names.count(name) == 1 else f"{name}-{ranked.index((name, label)) + 1}"
         for name, label in zip(names, labels, strict=True)
     ]
-
-
-_SUFFIXES = (".zip", ".csv", ".tsv", ".txt", ".xlsx")

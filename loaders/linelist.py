@@ -6,7 +6,8 @@ Blank rows carry no meaning. A line is known by its fare row, which follows its 
 import re
 from typing import NamedTuple
 
-from planner.loaders.draft import Draft, DraftLine, Run, Walk
+from planner.errors import InputError
+from planner.loaders.draft import MAX_CALLS, Draft, DraftLine, Run, Walk
 from planner.loaders.messages import Warn, Where, quoted
 from planner.loaders.tariffs import Tariff, parse_tariff
 from planner.loaders.text import clean, narrow
@@ -15,7 +16,9 @@ from planner.loaders.values import located
 _DASHES = "-‐‑‒–—―−﹣"
 _DASH = re.compile(f"[{_DASHES}]")
 _CHINESE_FARE = re.compile(r"分段计[价费]|单一票[制价]|票价:?[¥\d]")
-_ENGLISH_FARE = re.compile(rf"(?i)(flat|staged|metro)(?: fare)?(?:[ :][^{_DASHES}]*|\.)?")
+_ENGLISH_FARE = re.compile(
+    rf"(?i)(flat|staged|metro)(?: fare)?(?:[ :]+(?:\S{{0,3}} ?\d|free|up to)[^{_DASHES}]*|\.)?"
+)
 _DIRECTION = re.compile(
     r"(?i)(?:(?P<up>上 ?行|up|outbound)|(?P<down>下 ?行|down|inbound)|(?P<loop>环 ?[行线形]|loop))"
     r" ?[:∶﹕] ?(?P<stops>.*)"
@@ -67,7 +70,13 @@ def link_names(text: str) -> set[str]:
     return {name for link in links for name in (link[1].strip('"'), *_linked(link[2]))}
 
 
+def _check_size(text: str, separators: str, label: str) -> None:
+    if sum(map(text.count, separators)) > MAX_CALLS:
+        raise InputError(f"{label} lists more than the limit of {MAX_CALLS:,} stops.")
+
+
 def parse_links(text: str, label: str, warn: Warn) -> Draft:
+    _check_size(text, ",，、;；", label)
     draft = Draft()
     rows = [row for row in _rows(text, label) if not _END.fullmatch(row.text)]
     for at, row in enumerate(rows):
@@ -81,6 +90,7 @@ def parse_links(text: str, label: str, warn: Warn) -> Draft:
 
 
 def parse_lines(text: str, label: str, warn: Warn) -> Draft:
+    _check_size(text, _DASHES + "－,，、;；", label)
     draft = Draft()
     rows = _rows(text, label)
     at = titles = 0
@@ -114,7 +124,7 @@ def parse_lines(text: str, label: str, warn: Warn) -> Draft:
     return draft
 
 
-def _no_fare(rows: list[_Row], at: int, unread: int) -> Exception:
+def _no_fare(rows: list[_Row], at: int, unread: int) -> InputError:
     """The error for a line that does not begin with an id and a fare.
 
     Row `at` shows it, and the `unread` rows above that belong to the same line.

@@ -12,6 +12,7 @@ from planner.loaders.draft import Draft
 from planner.loaders.files import SourceFile
 from planner.loaders.messages import Warn, some
 from planner.loaders.settings import Figures, looks_like_settings, parse_settings
+from planner.loaders.spreadsheet import looks_like_table, parse_csv, parse_workbook
 from planner.loaders.text import MAX_TEXT_BYTES, Decoded, is_text, read_text
 
 #: A column that shows each of these files to be GTFS, and not a spreadsheet of the same name.
@@ -50,7 +51,8 @@ def recognise(files: Sequence[SourceFile], encoding: str | None, warn: Warn) -> 
         feed = _feed_files(inside)
         if feed:
             reader.contents.feeds[folder] = feed
-        reader.read_folder([file for file in inside if file not in feed])
+            inside = reader.beside_feed([file for file in inside if file not in feed])
+        reader.read_folder(inside)
     return reader.finish()
 
 
@@ -87,6 +89,18 @@ class _Reader:
         self._maybe_links: list[tuple[SourceFile, Decoded, set[str]]] = []
         self._unknown: list[SourceFile] = []
 
+    def beside_feed(self, files: Sequence[SourceFile]) -> list[SourceFile]:
+        """The files worth reading. What else a publisher puts in a feed must not sink its load."""
+        kept = []
+        for file in files:
+            text = file.head(2**16).decode("utf-8-sig", "replace").replace("\r", "\n")
+            ours = looks_like_table(text, at_top=True) or linelist.looks_like_lines(text, 3)
+            if ours or file.named or PurePath(file.name).suffix in {".toml", *_NOTE_SUFFIXES}:
+                kept.append(file)
+            elif not _is_passed_in_silence(file, text):
+                self._unknown.append(file)
+        return kept
+
     def read_folder(self, files: Sequence[SourceFile]) -> None:
         texts = {}
         for file in files:
@@ -107,21 +121,16 @@ class _Reader:
                 )
             else:
                 self._pass_over(file)
-        # A few Chinese names alone can leave a doubt that the files beside them settle.
         chinese = any(d.encoding == "gb18030" and not d.warning for d in texts.values())
         for file, decoded in texts.items():
-            if chinese and (decoded.encoding == "" or (decoded.encoding == "gb18030")):
-                decoded = read_text(file, "gb18030")
+            if chinese and (decoded.warning or decoded.problem):
+                decoded = read_text(file, self._encoding, among_chinese=True)
             self._read_text(file, decoded)
 
     def _read_workbook(self, file: SourceFile) -> None:
-        from planner.loaders.spreadsheet import parse_workbook
-
         self._add(file, parse_workbook(file, self._warn))
 
     def _read_text(self, file: SourceFile, decoded: Decoded) -> None:
-        from planner.loaders.spreadsheet import looks_like_table, parse_csv
-
         text, suffix = decoded.text, PurePath(file.name.lower()).suffix
         note = bool(_NOTE_NAME.search(file.name))
         if suffix == ".toml":
@@ -154,8 +163,7 @@ class _Reader:
             self._pass_over(file)
 
     def _pass_over(self, file: SourceFile, text: str = "") -> None:
-        note = _NOTE_NAME.search(file.name) or _NOTE_TITLE.match(text[:200])
-        if note or _DATABASE_NAME.fullmatch(file.name):
+        if _is_passed_in_silence(file, text):
             return
         if (
             _named_as_data(file)
@@ -182,8 +190,13 @@ class _Reader:
             labels = some(file.label for file in self._unknown)
             if not self.contents.feeds and not self.contents.drafts:
                 raise InputError(f"Found nothing to load. None of these is {_EXPECTED}: {labels}.")
-            self._warn(f"Passed over files that are not transport data: {labels}.")
+            self._warn(f"Passed over files that were not recognised as transport data: {labels}.")
         return self.contents
+
+
+def _is_passed_in_silence(file: SourceFile, text: str) -> bool:
+    note = _NOTE_NAME.search(file.name) or _NOTE_TITLE.match(text[:200])
+    return bool(note or _DATABASE_NAME.fullmatch(file.name))
 
 
 def _named_as_data(file: SourceFile) -> bool:

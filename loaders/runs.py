@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from planner.loaders import values
-from planner.loaders.draft import Run
+from planner.loaders.draft import MAX_CALLS, Run
 from planner.loaders.messages import Warn, quoted, some
 from planner.loaders.tables import Row, Table
 from planner.loaders.text import keyword, narrow
@@ -52,13 +52,21 @@ def read_runs(
         raise table.where.error(f"{titles} both give the time between stops; keep one")
     runs = defaultdict(list)
     one_way = []
+    calls = 0
     directions = [each for line, rows in lines.items() for each in _directions(table, line, rows)]
     read = _Lists(table, warn) if listed else _Rows(table, directions, warn)
     for direction in directions:
-        runs[direction.line] += read(direction)
+        for run in read(direction):
+            runs[direction.line].append(run)
+            calls += len(run.stops)
+            if calls > MAX_CALLS:
+                raise table.where.error(
+                    f"the lines list more than the limit of {MAX_CALLS:,} stops"
+                )
     for line, name, rows in directions:
-        if len(runs[line]) == 1 and not runs[line][0].returns and not _one_way(table, rows):
-            one_way += [line] if name not in ("oneway", "单向") else []
+        meant = name in ("oneway", "单向") or _one_way(table, rows)
+        if len(runs[line]) == 1 and not runs[line][0].returns and not meant:
+            one_way.append(line)
     if one_way:
         warn(f"{table.where.label}: lines with one direction only run one way: {some(one_way)}.")
     return runs

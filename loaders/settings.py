@@ -45,7 +45,7 @@ class ModeFigures(Struct, frozen=True):
     through: bool = False
 
 
-_METRO = {"hop": 150, "wait": 120, "through": True}
+_METRO: dict[str, Any] = {"hop": 150, "wait": 120, "through": True}
 
 
 class Figures(Struct, frozen=True):

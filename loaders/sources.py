@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from pathlib import Path
 
 from msgspec.structs import replace
 
@@ -30,7 +31,7 @@ def read(
 ) -> Network:
     """One network from these files, folders and zips. Bad input raises `InputError`."""
     _check(sources, options)
-    chosen = _chosen_settings(options)
+    chosen = _read_settings(options.settings, options) if options.settings else None
     with open_sources(sources) as files:
         if progress:
             progress("Reading files", 0, len(files))
@@ -43,8 +44,8 @@ def read(
         drafted = [found for found in groups if found.draft.has_runs]
         if not drafted and not contents.feeds:
             raise InputError(
-                f"Found no lines in {some(map(os.fspath, sources))}. A load needs a line list, a "
-                "spreadsheet of lines or a GTFS feed."
+                f"Found no lines in {some(os.fspath(source) for source in sources)}. A load needs "
+                "a line list, a GTFS feed or a spreadsheet with the columns 'line' and 'stop'."
             )
         names = short_names([*(found.label for found in drafted), *contents.feeds])
         feeds = dict(zip(names[len(drafted) :], contents.feeds.values(), strict=True))
@@ -57,7 +58,8 @@ def read(
     stated = []
     own_names = iter(names)
     for found in groups:
-        figures = chosen or settings_beside(found, contents.settings) or Figures()
+        figures = chosen or settings_beside(found, contents.settings)
+        figures = figures or _unnamed_settings(found, options, warn)
         homes = [next(own_names)] if found.draft.has_runs else []
         for name in homes:
             say = _about(name, names, warn)
@@ -97,14 +99,19 @@ def _check(sources: Sequence[str | os.PathLike[str]], options: LoadOptions) -> N
             ) from None
 
 
-def _chosen_settings(options: LoadOptions) -> Figures | None:
-    if options.settings is None:
-        return None
-    with open_sources([options.settings]) as files:
+def _unnamed_settings(found: Group, options: LoadOptions, warn: Warn) -> Figures:
+    """Naming a folder's files one by one must give the same network as naming the folder."""
+    path = Path(found.files[0].folder, "settings.toml")
+    if not (found.files[0].named and found.draft.has_runs and path.is_file()):
+        return Figures()
+    warn(f"Using the settings in {path}, which lies beside the data.")
+    return _read_settings(path, options)
+
+
+def _read_settings(path: Path, options: LoadOptions) -> Figures:
+    with open_sources([path]) as files:
         if len(files) != 1 or not files[0].named:
-            raise InputError(
-                f"The settings must be one TOML file, which {options.settings} is not."
-            )
+            raise InputError(f"The settings must be one TOML file, which {path} is not.")
         decoded = read_text(files[0], options.encoding)
     if decoded.problem:
         raise decoded.problem

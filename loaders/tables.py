@@ -137,6 +137,8 @@ def csv_table(text: str, label: str, warn: Warn) -> Table | None:
     if not (found := csv_header(text, label)):
         return None
     header, row, separator = found
+    if header.kind and text.count(separator) > MAX_CELLS:
+        raise InputError(f"{label} has more than the limit of {MAX_CELLS:,} cells.")
     return table(header, row, tidy(_csv_rows(text, separator, label, True)), separator, warn)
 
 

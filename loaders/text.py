@@ -78,19 +78,25 @@ def is_text(file: SourceFile) -> bool:
     return len(re.findall(rb"[\0-\x08\x0e-\x19]", head)) <= max(2, len(head) // 50)
 
 
-def read_text(file: SourceFile, encoding: str | None) -> Decoded:
-    """Decode a file, with "\\n" for every kind of line end. `encoding` is for all but Unicode."""
+def read_text(file: SourceFile, encoding: str | None, among_chinese: bool = False) -> Decoded:
+    """Decode a file, with "\\n" for every kind of line end. `encoding` is for all but Unicode.
+
+    A few Chinese names alone can leave a doubt, which Chinese files beside them settle.
+    """
     if file.size > MAX_TEXT_BYTES:
         raise InputError(
             f"{file.label} is larger than the limit of {MAX_TEXT_BYTES >> 20} MB for a line list "
             "or a spreadsheet."
         )
+    data, feeds, returns = bytearray(), 0, 0
     with file.open() as stream:
-        data = stream.read()
-    decoded = _decode(data, file.label, encoding)
+        while chunk := stream.read(2**20):
+            data += chunk
+            feeds, returns = feeds + chunk.count(b"\n"), returns + chunk.count(b"\r")
+            if max(feeds, returns) > MAX_TEXT_ROWS:
+                raise InputError(f"{file.label} has more than the limit of {MAX_TEXT_ROWS:,} rows.")
+    decoded = _decode(bytes(data), file.label, encoding, among_chinese)
     text = decoded.text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if text.count("\n") > MAX_TEXT_ROWS:
-        raise InputError(f"{file.label} has more than the limit of {MAX_TEXT_ROWS:,} rows.")
     return decoded._replace(text=text.lstrip("\ufeff"))
 
 
@@ -107,7 +113,7 @@ def _unicode_form(data: bytes) -> str | None:
     return None
 
 
-def _decode(data: bytes, label: str, encoding: str | None) -> Decoded:
+def _decode(data: bytes, label: str, encoding: str | None, among_chinese: bool) -> Decoded:
     if form := _unicode_form(data):
         return _decode_as(data, label, form)
     with suppress(UnicodeError):
@@ -115,13 +121,13 @@ def _decode(data: bytes, label: str, encoding: str | None) -> Decoded:
     if encoding:
         return _decode_as(data, label, encoding)
     lenient = data.decode(errors="replace")
-    # Other encodings form valid UTF-8 only now and then.
-    if 3 * lenient.count("\ufffd") <= 2 * (len(lenient) - len(lenient.encode("ascii", "ignore"))):
-        damaged = _decode_as(data, label, "utf-8")
-        if not _CHINESE_SIGNS.search(data.decode("gb18030", "replace")):
-            return damaged
     chinese, western = _decode_as(data, label, "gb18030"), _decode_as(data, label, "cp1252")
-    if _CHINESE_SIGNS.search(chinese.text) and not _CHINESE_SIGNS.search(lenient):
+    if len(_CHINESE_SIGNS.findall(chinese.text)) > len(_CHINESE_SIGNS.findall(lenient)):
+        return chinese
+    # Other encodings form valid UTF-8 only now and then.
+    if 2 * lenient.count("\ufffd") <= len(lenient) - len(lenient.encode("ascii", "ignore")):
+        return _decode_as(data, label, "utf-8")
+    if among_chinese and not chinese.problem and _is_chinese(chinese.text, or_korean=True):
         return chinese
     likely = [
         reading
@@ -149,14 +155,14 @@ def _decode_as(data: bytes, label: str, encoding: str) -> Decoded:
         return Decoded(data.decode(encoding, "replace"), encoding, problem)
 
 
-def _is_chinese(text: str) -> bool:
+def _is_chinese(text: str, or_korean: bool = False) -> bool:
     """Nearly all of it is among GB 2312's common characters, accented letters and signs."""
     codes = [char.encode("gb2312", "ignore") for char in re.findall("[^\0-\x7f]", text[:100_000])]
     rows = [code[0] if code else 0 for code in codes]
     common = sum(0xB0 <= row <= 0xD7 or row in (0xA1, 0xA3, 0xA8) for row in rows)
     # Korean text has the same bytes as Chinese that keeps to the first 25 rows.
     korean = all(0xB0 <= row <= 0xC8 for row in rows)
-    return common >= 0.75 * len(rows) and not korean
+    return common >= 0.75 * len(rows) and (or_korean or not korean)
 
 
 def _is_western(text: str) -> bool:
@@ -175,8 +181,10 @@ def _sample(text: str) -> str:
 def _ambiguous(data: bytes, label: str, lenient: str) -> InputError:
     from charset_normalizer import from_bytes
 
-    usual = [f"cp{page}" for page in range(1250, 1259)] + ["gb18030", "big5", "cp932", "cp949"]
+    usual = [f"cp{page}" for page in range(1250, 1259)] + ["gbk", "big5", "cp932", "cp949"]
     readings: dict[str, str] = {}
+    with suppress(UnicodeError):
+        readings[_sample(data.decode("gb2312"))] = "gbk"
     for match in from_bytes(data[:100_000], cp_isolation=usual, threshold=1):
         readings.setdefault(_sample(str(match)), match.encoding)
     choices = "".join(f"; {name} gives {text}" for text, name in list(readings.items())[:5])

@@ -9,9 +9,10 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
 
-from openpyxl import load_workbook  # type: ignore[import-untyped]
+from openpyxl import load_workbook
 
 from planner.errors import InputError
+from planner.loaders.draft import MAX_CALLS
 from planner.loaders.files import SourceFile, check_packing
 from planner.loaders.messages import Warn, Where
 from planner.loaders.tables import DATE, NO_VALUE, Row, tidy
@@ -19,8 +20,9 @@ from planner.loaders.tariffs import SIGNS
 from planner.loaders.text import MAX_TEXT_BYTES, MAX_TEXT_ROWS
 
 MAX_WORKBOOK_BYTES = 256 * 2**20
-#: Parts other than sheets and their texts are parsed whole, at many times their size.
-_MAX_SIDE_PART_BYTES = 16 * 2**20
+#: openpyxl builds a whole row, shared text or minor part in memory, at many times its size.
+_MAX_TAGS_AT_ONCE = 400_000
+_ROW_TAG = re.compile(rb"<(?:\w+:)?(?:row|si)[ >/]")
 
 
 def read_sheets(file: SourceFile, warn: Warn) -> dict[str, list[Row]]:
@@ -34,9 +36,8 @@ def read_sheets(file: SourceFile, warn: Warn) -> dict[str, list[Row]]:
                 return {}
             check_packing(archive, file.label, MAX_WORKBOOK_BYTES)
             for part in archive.infolist():
-                streamed = re.search("worksheets/|sharedStrings|media/|calcChain", part.filename)
-                if not streamed and part.file_size > _MAX_SIDE_PART_BYTES:
-                    raise InputError(f"{file.label}: {part.filename} is past the limit of 16 MB.")
+                if not re.search("media/|calcChain|\\.bin$", part.filename):
+                    _check_part(archive, part, file.label)
         with warnings.catch_warnings():
             # They are about styles and extensions, which we do not read.
             warnings.simplefilter("ignore")
@@ -45,6 +46,20 @@ def read_sheets(file: SourceFile, warn: Warn) -> dict[str, list[Row]]:
         raise
     except Exception as error:  # openpyxl lets through whatever a damaged part causes
         raise InputError(f"{file.label} is not a readable xlsx workbook ({error}).") from None
+
+
+def _check_part(archive: zipfile.ZipFile, part: zipfile.ZipInfo, label: str) -> None:
+    """Refuse too many rows, or too long a row, much faster than parsing would find them."""
+    most = MAX_CALLS if "sharedStrings" in part.filename else MAX_TEXT_ROWS
+    rows = tags = 0
+    with archive.open(part) as stream:
+        while chunk := stream.read(2**16):
+            found = len(_ROW_TAG.findall(chunk))
+            rows, tags = rows + found, 0 if found else tags + chunk.count(b"<")
+            if rows > most:
+                raise InputError(f"{label} has more than the limit of {most:,} rows or texts.")
+            if tags > _MAX_TAGS_AT_ONCE:
+                raise InputError(f"{label}: a row or part of {part.filename} is past the limit.")
 
 
 def _sheets(data: bytes, label: str, warn: Warn) -> dict[str, list[Row]]:
