@@ -13,12 +13,8 @@ from tests.support.reference_rides import all_rides
 from tests.support.reference_rules import DAY, Rules
 from tests.support.reference_tickets import Boarding, cheapest
 
-ORDERS = [",".join(names) for names in permutations(("transfers", "time", "price"))]
-NAMED_ORDERS = {
-    "transfers": "transfers,time,price",
-    "time": "time,transfers,price",
-    "price": "price,transfers,time",
-}
+NAMED_ORDERS = ("transfers", "time", "price")
+ORDERS = [",".join(names) for names in permutations(NAMED_ORDERS)]
 
 
 class TooManyJourneysError(Exception):
@@ -41,7 +37,7 @@ def cost_of(journey, currency):
 
 
 def optimum(costs, order):
-    names = NAMED_ORDERS.get(order, order).split(",")
+    names = [*order.split(","), *Cost._fields]
     return min(costs, key=lambda cost: [getattr(cost, name) for name in names], default=None)
 
 

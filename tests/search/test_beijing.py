@@ -1,0 +1,93 @@
+"""The paper's results, and whole fronts worked out elsewhere, on the real Beijing network."""
+
+import csv
+import json
+
+import pytest
+
+import planner
+from tests.support.checker import Checker
+from tests.support.reference import ORDERS, Cost, cost_of, optimum
+from tests.support.reference_rules import Case
+
+OPTIONS = {"bus": {"modes": ["bus"], "walk": False}, "all": {}}
+
+
+@pytest.fixture(scope="module")
+def beijing(shared, tmp_path_factory):
+    db = tmp_path_factory.mktemp("beijing") / "network.db"
+    planner.load(shared / "data/beijing-2007", db=db)
+    with planner.connect(db) as net:
+        yield net
+
+
+@pytest.fixture(scope="module")
+def published(shared):
+    with (shared / "expected/beijing-2007-published.csv").open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    assert len(rows) == 36
+    return rows
+
+
+@pytest.fixture(scope="module")
+def fronts(shared):
+    text = (shared / "expected/beijing-2007-fronts.jsonl").read_text(encoding="utf-8")
+    rows = [json.loads(row) for row in text.splitlines()]
+    assert len(rows) == 317
+    return [
+        (row, sorted(Cost(n, time, 100 * yuan) for n, time, yuan in row["front"])) for row in rows
+    ]
+
+
+def asker(net, row):
+    """A function that asks this row's query, checks each journey and gives the costs."""
+    options = OPTIONS[row["network"]]
+    checker = Checker(Case(net.network, row["from"], row["to"], options))
+
+    def ask(order=None, **more):
+        journeys = net.route(row["from"], row["to"], order, **options, **more)
+        for journey in journeys:
+            checker.check(journey)
+        return sorted(cost_of(journey, "CNY") for journey in journeys)
+
+    return ask
+
+
+def best(front, order):
+    return [optimum(front, order)] if front else []
+
+
+def test_the_published_results_on_each_store(shared, db, published):
+    planner.load(shared / "data/beijing-2007", db=db)
+    with planner.connect(db) as net:
+        for row in published:
+            seconds, price = round(60 * float(row["minutes"])), 100 * int(row["price"])
+            assert asker(net, row)(row["order"]) == [(int(row["transfers"]), seconds, price)], row
+
+
+@pytest.mark.parametrize("search", ["dijkstra", "lines"])
+def test_every_order_under_every_limit_on_transfers(beijing, fronts, search):
+    for row, front in fronts:
+        ask = asker(beijing, row)
+        most = max((cost.transfers for cost in front), default=0)
+        for order in ORDERS:
+            assert ask(order, search=search) == best(front, order), (row, order)
+            for limit in range(most + 1):
+                fitting = [cost for cost in front if cost.transfers <= limit]
+                found = ask(order, search=search, max_transfers=limit)
+                assert found == best(fitting, order), (row, order, limit)
+
+
+def test_the_whole_front(beijing, fronts):
+    for row, front in fronts:
+        assert asker(beijing, row)(pareto=True) == front, row
+
+
+def test_the_ties_by_bus_of_the_paper_s_six_pairs(beijing, published):
+    rows = [row for row in published if (row["network"], row["order"]) == ("bus", "transfers")]
+    counts = []
+    for row in rows:
+        ask = asker(beijing, row)
+        assert set(ask("transfers", all=True, limit=20)) == set(ask("transfers"))
+        counts.append(beijing.route(row["from"], row["to"], all=True, **OPTIONS["bus"]).tied)
+    assert counts == [2, 2, 1, 11, 3, 1]

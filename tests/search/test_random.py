@@ -1,0 +1,170 @@
+"""Every search equals brute force on random networks."""
+
+from itertools import product
+
+import pytest
+from msgspec.structs import replace
+
+from planner.api import Planner
+from tests.support.checker import check
+from tests.support.networks import coordinate_case, timetable_case, typical_case
+from tests.support.networks_property import cases, draw, holds
+from tests.support.reference import NAMED_ORDERS, ORDERS, Reference, cost_of, optimum
+
+SEARCHES = ("dijkstra", "lines", None)
+BOUNDS = (0, 1, 2, 2, 3, 3, 3, 4)
+
+# Brute force needs an end. `transfers` gives both sides the same bound. With none, `simple` (for
+# a line list's fares) or `forward` (for any tariff) provably leaves out no best journey.
+TYPICAL = {
+    "line list": {"tariff": False, "simple": True},
+    "line list, limits": {"tariff": False, "simple": True, "limits": True},
+    "line list, bounded": {"tariff": False, "transfers": BOUNDS},
+    "line list, limits, bounded": {"tariff": False, "limits": True, "transfers": BOUNDS},
+    "tariff": {"tariff": True, "forward": True},
+    "tariff, limits": {"tariff": True, "forward": True, "limits": True},
+    "tariff, bounded": {"tariff": True, "transfers": BOUNDS},
+    "tariff, limits, bounded": {"tariff": True, "limits": True, "transfers": BOUNDS},
+}
+TIMETABLES = TYPICAL | {
+    "mixed line list": {"tariff": False, "mixed": True, "simple": True},
+    "mixed tariff": {"tariff": True, "mixed": True, "limits": True, "transfers": BOUNDS},
+}
+
+
+def each(kinds):
+    return pytest.mark.parametrize("kind", kinds.values(), ids=kinds)
+
+
+def ask(net, case, order=None, **more):
+    journeys = net.route(case.origin, case.destination, order, **case.options, **more)
+    check(case, journeys)
+    assert bool(journeys) != bool(journeys.reason)
+    return journeys
+
+
+def costs(journeys):
+    return [cost_of(journey, journeys.currency) for journey in journeys]
+
+
+def equals_reference(kind):
+    def prop(case):
+        net, right = Planner(case.network), Reference(case, kind.get("simple", False))
+
+        def compare(journeys, expected):
+            assert sorted(costs(journeys)) == sorted(set(expected) - {None})
+            if right.rules.moment is not None:
+                ends = [j.arrival if right.rules.arrive else j.departure for j in journeys]
+                other_ends = [right.other_end[cost] for cost in costs(journeys)]
+                assert [end.timestamp() for end in ends] == other_ends
+
+        for search in SEARCHES:
+            for order in ORDERS:
+                compare(ask(net, case, order, search=search), [right.best(order)])
+            compare(ask(net, case, pareto=True, search=search), right.front())
+            merged = ask(net, case, search=search)
+            compare(merged, map(right.best, NAMED_ORDERS))
+            for journey, cost in zip(merged, costs(merged), strict=True):
+                assert set(journey.best_for) == {o for o in NAMED_ORDERS if right.best(o) == cost}
+
+    return prop
+
+
+@each(TYPICAL)
+def test_typical_journeys_are_optimal(kind):
+    holds(equals_reference(kind), cases(typical_case, **kind), 40)
+
+
+@each(TIMETABLES)
+def test_timetable_journeys_are_optimal_and_waste_no_time_at_the_other_end(kind):
+    holds(equals_reference(kind), cases(timetable_case, **kind), 25)
+
+
+def test_journeys_between_coordinates_are_optimal():
+    holds(equals_reference({}), cases(coordinate_case, transfers=BOUNDS), 30)
+
+
+def unfold(journey):
+    rides = [leg for leg in journey.legs if leg.kind == "ride"]
+    return product(
+        *([(line, r.origin, r.destination) for line in (r.line, *r.alternatives)] for r in rides)
+    )
+
+
+@each(TYPICAL)
+def test_ties_are_counted_and_each_is_listed_once(kind):
+    def prop(case):
+        net, right = Planner(case.network), Reference(case, kind.get("simple", False))
+        for order in [*ORDERS, None]:
+            tied = right.tied(order or "transfers")
+            every = ask(net, case, order, all=True, limit=10_000)
+            assert set(costs(every)) == {right.best(order or "transfers")} - {None}
+            assert sorted(rides for journey in every for rides in unfold(journey)) == sorted(tied)
+            assert (every.tied or 0) == len(tied)
+            few = ask(net, case, order, all=True, limit=1)
+            assert (few.tied, len(few)) == (every.tied, min(1, len(every)))
+            assert {rides for journey in few for rides in unfold(journey)} <= tied
+
+    holds(prop, cases(typical_case, **kind), 25)
+
+
+@pytest.mark.parametrize("make", [typical_case, timetable_case])
+def test_no_bound_on_transfers_only_adds_journeys_with_more(make):
+    """Where no bound is provably enough, brute force still knows the front's first part."""
+
+    def prop(case):
+        net, options = Planner(case.network), dict(case.options)
+        bound = options.pop("max_transfers")
+        free = replace(case, options=options)
+        front = costs(ask(net, free, pareto=True))
+        assert sorted(cost for cost in front if cost.transfers <= bound) == Reference(case).front()
+        for order, search in product(ORDERS, SEARCHES):
+            best = costs(ask(net, free, order, search=search))
+            assert best == ([optimum(front, order)] if front else [])
+
+    holds(prop, cases(make, tariff=True, limits=True, transfers=(2, 3)), 30)
+
+
+def test_turning_prices_on_does_not_change_the_earliest_arrival():
+    def prop(case):
+        options = {k: v for k, v in case.options.items() if k != "currency"}
+        unpriced = replace(case, network=replace(case.network, fares=()), options=options)
+        with_prices = costs(ask(Planner(case.network), case, "time"))
+        without = costs(ask(Planner(unpriced.network), unpriced, "time"))
+        assert [cost[:2] for cost in with_prices] == [cost[:2] for cost in without]
+
+    holds(prop, cases(timetable_case, tariff=True, transfers=BOUNDS), 40)
+
+
+@pytest.mark.parametrize("tariff", [False, True], ids=["line list", "tariff"])
+@pytest.mark.parametrize("make", [typical_case, timetable_case])
+def test_a_matrix_holds_the_costs_of_the_routes(make, tariff):
+    def prop(case):
+        net = Planner(case.network)
+        closed = Reference(case).rules.closed
+        places = [stop.id for stop in case.network.stops if stop.id not in closed]
+        origins = list(dict.fromkeys([case.origin, places[1]]))
+        unbounded = {k: v for k, v in case.options.items() if k != "max_transfers"}
+        for order, options in zip(ORDERS, [case.options, unbounded, unbounded] * 2, strict=True):
+            matrix = net.matrix(origins, places, order, **options)
+            assert (list(matrix.origins), list(matrix.destinations)) == (origins, places)
+            for (i, a), (j, b) in product(enumerate(origins), enumerate(places)):
+                price = matrix.price[i, j]
+                cell = (matrix.transfers[i, j], matrix.seconds[i, j])
+                cell += (price if price == price else None,)
+                routes = [
+                    (x.transfers, x.seconds, x.price) for x in net.route(a, b, order, **options)
+                ]
+                assert [cell] == (routes or [(-1, -1, None)]), (a, b, order, options)
+
+    holds(prop, cases(make, tariff=tariff, limits=True, transfers=(1, 2, 3)), 15)
+
+
+@pytest.mark.parametrize("make", [typical_case, timetable_case])
+def test_the_random_cases_are_worth_asking(make):
+    drawn = [draw(seed, make, tariff=True, limits=True, transfers=BOUNDS) for seed in range(50)]
+    fronts = [Reference(case).front() for case in drawn]
+    assert 2 <= sum(not front for front in fronts) <= 15
+    assert sum(len(front) > 1 for front in fronts) >= 15
+    assert sum(any(cost.transfers >= 1 for cost in front) for front in fronts) >= 25
+    assert sum(any(cost.transfers >= 2 for cost in front) for front in fronts) >= 5
