@@ -1,6 +1,7 @@
 """The answer to `planner route` as text: a heading, an overview where it helps, and directions."""
 
 from datetime import datetime
+from math import prod
 
 from planner.cli.directions import Directions, on_the_way
 from planner.cli.terminal import Span, Terminal
@@ -38,7 +39,7 @@ def write_answer(
         _write_departures(out, journeys, directions)
     elif pareto:
         _write_front(out, journeys, directions, arriving)
-    numbered = pareto or window or journeys.tied is not None
+    numbered = len(journeys) > 1 and (pareto or window or journeys.tied is not None)
     for number, journey in enumerate(journeys, 1):
         out.print()
         title = "" if journeys.tied is not None or window else _title(journey)
@@ -68,12 +69,10 @@ def _title(journey: Journey) -> str:
 def _ties(journeys: Journeys, tied: int) -> str:
     if tied == 1:
         return "1 journey is best, with no ties."
-    text = f"{count(tied, 'journey')} tie for best"
-    if tied == len(journeys):
-        return f"{text}."
-    if any(leg.alternatives for journey in journeys for leg in journey.legs):
-        return f"{text}; {len(journeys)} listed, with those that differ only in line as one."
-    return f"{text}; {len(journeys)} listed (--limit lists more)."
+    # One listed journey stands for every choice among its alternative lines.
+    shown = sum(prod(1 + len(leg.alternatives) for leg in journey.legs) for journey in journeys)
+    rest = f"; the list covers {shown:,} (--limit lists more)" if shown < tied else ""
+    return f"{count(tied, 'journey')} tie for best{rest}."
 
 
 def _price(journey: Journey, currency: str | None) -> str:

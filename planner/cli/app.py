@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 import planner
+from planner.cli.quick import QuickCommand, QuickGroup
 from planner.cli.status import exit_statuses
 from planner.places import parse_point
 
@@ -23,6 +24,7 @@ COMMANDS = {
 
 def run(args: Sequence[str]) -> None:
     app = typer.Typer(
+        cls=QuickGroup,
         add_completion=False,
         no_args_is_help=True,
         rich_markup_mode=None,
@@ -34,7 +36,8 @@ def run(args: Sequence[str]) -> None:
         # Importing and inspecting the commands that do not run would slow every start.
         for name in args[:1] if args and args[0] in COMMANDS else COMMANDS:
             command = getattr(import_module(COMMANDS[name]), name)
-            app.command(name)(exit_statuses()(command))
+            kind = QuickCommand if name == "route" else None
+            app.command(name, cls=kind)(exit_statuses()(command))
         app([_shield(arg) for arg in args], prog_name="planner")
 
 
@@ -45,7 +48,8 @@ def _shield(arg: str) -> str:
 
 def _version(asked: bool) -> None:
     if asked:
-        print(f"planner {planner.__version__}")
+        with exit_statuses():
+            print(f"planner {planner.__version__}")
         raise typer.Exit
 
 

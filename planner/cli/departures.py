@@ -9,7 +9,7 @@ import planner
 from planner.cli import options
 from planner.cli.status import not_found
 from planner.cli.terminal import Span, Terminal, Text
-from planner.cli.wording import badge, calendar_day, clock, named
+from planner.cli.wording import badges, calendar_day, clock, named
 
 
 def departures(
@@ -37,14 +37,13 @@ def departures(
     if json:
         out.json(found)
     elif found:
-        lines = {line.id: line for line in network.lines}
+        signs = badges(network.lines)
         times = [datetime.fromisoformat(departure["departure"]) for departure in found]
         day = times[0].date()
         rows: list[list[Text]] = []
         for time, departure in zip(times, found, strict=True):
-            line = lines[departure["line"]]
             platform = "" if departure["stop"] == place.label else departure["stop"]
-            sign = badge(line.name or line.id, line.color)
+            sign = signs[departure["line"]]
             rows.append([clock(time, day), sign, departure["headsign"] or "", platform])
         out.print("Departures from ", *named(name, place.label, "bold"))
         overnight = times[-1].date() != day

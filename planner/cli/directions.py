@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 
 from planner.cli.terminal import Span, Terminal, Text
-from planner.cli.wording import badge, clock, count, duration, listing, named
+from planner.cli.wording import badges, clock, count, duration, listing, named
 from planner.journey import Journey, Leg
 from planner.money import format_price
 from planner.network import Network
@@ -31,7 +31,7 @@ class Directions:
     ) -> None:
         self._network = network
         self._places = places
-        self._lines = {line.id: line for line in network.lines}
+        self._badges = badges(network.lines)
         self.currency = currency
         self.day = day
 
@@ -59,7 +59,7 @@ class Directions:
         words: Words = []
         for leg in journey.legs:
             if leg.line is not None and not leg.stay_seated:
-                words += [", ", self._badge(leg.line)]
+                words += [", ", self._badges[leg.line]]
         return words[1:] or ["on foot"]
 
     def _steps(self, journey: Journey) -> Iterator[Row]:
@@ -107,13 +107,12 @@ class Directions:
     def _ride(self, journey: Journey, i: int, seated_after: bool) -> Iterator[Row]:
         leg = journey.legs[i]
         take: Words = ["It goes on as " if leg.stay_seated else "Take ", f"{leg.mode} "]
-        # Two lines of one name are one line to the rider.
-        options = dict.fromkeys(self._badge(line) for line in (leg.line or "", *leg.alternatives))
+        options = [self._badges[line] for line in (leg.line or "", *leg.alternatives)]
         for number, option in enumerate(options):
             take += [" or " if number == len(options) - 1 else ", ", option] if number else [option]
         if leg.headsign:
             # The other lines may be bound elsewhere.
-            whose = f" ({next(iter(options)).text}" if len(options) > 1 else ""
+            whose = f" ({options[0].text}" if len(options) > 1 else ""
             take.append(f"{whose} towards {leg.headsign}{')' if whose else ''}")
         yield self._clock(leg.departure), duration(leg.seconds), take
         if not leg.stay_seated:
@@ -134,7 +133,7 @@ class Directions:
     def _tickets(self, journey: Journey) -> Iterator[Sequence[Text]]:
         for number, ticket in enumerate(journey.tickets, 1):
             rides = [journey.legs[i] for i in ticket.legs]
-            lines = listing([self._badge(ride.line or "").text for ride in rides])
+            lines = listing([self._ridden(ride) for ride in rides])
             ends = f"{self._name(rides[0].origin)} to {self._name(rides[-1].destination)}"
             price = format_price(ticket.price, ticket.currency)
             yield f"Ticket {number}:", [Span(price, "green"), f" for {lines}, {ends}"]
@@ -143,9 +142,9 @@ class Directions:
         index = self._places.index.get(label)
         return label if index is None else self._network.stops[index].name or label
 
-    def _badge(self, line_id: str) -> Span:
-        line = self._lines[line_id]
-        return badge(line.name or line.long_name or line.id, line.color)
+    def _ridden(self, ride: Leg) -> str:
+        lines = (self._badges[line].text for line in (ride.line or "", *ride.alternatives))
+        return f"{ride.mode} {'/'.join(lines)}"
 
     def _clock(self, moment: datetime | None) -> str:
         return clock(moment, self.day)

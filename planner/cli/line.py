@@ -12,7 +12,7 @@ from planner.cli.wording import badge, count, duration, named
 from planner.money import format_price
 
 _MOST_PATTERNS = 4
-_MOST_FARES = 6
+_MOST_FARES = 4
 
 
 def line(

@@ -24,9 +24,7 @@ def route(
     all: Annotated[
         bool, Option("--all", help="Count and list the journeys that tie for best.")
     ] = False,
-    limit: Annotated[
-        int, Option("--limit", metavar="N", help="The most that --all or --window lists.")
-    ] = 10,
+    limit: Annotated[int, Option("--limit", metavar="N", help="The most that --all lists.")] = 10,
     depart: options.Depart = None,
     arrive: options.Arrive = None,
     window: Annotated[

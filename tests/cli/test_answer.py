@@ -71,7 +71,7 @@ def test_directions_with_walks_a_change_and_a_through_ticket(written):
         "           Alight at E after 1 hop",
         "     45 s  Walk to Zoo (z)",
         "  Total: 1 transfer, 22.2 min, ¥3",
-        "  Ticket 1:  ¥3 for L1 and L2, C to E",
+        "  Ticket 1:  ¥3 for bus L1 and bus L2, C to E",
     ]
 
 
@@ -109,7 +109,7 @@ def test_an_unknown_price_is_neither_free_nor_cheapest(written):
 def test_ties_fold_lines_and_give_the_exact_count(written):
     leg = ride("L1", "Az", 1, alternatives=("L2", "L3"), headsign="E")
     text = written(Journey(0, 60, None, [leg], []), tied=12345)
-    assert "12,345 journeys tie for best" in text
+    assert "12,345 journeys tie for best; the list covers 3 " in text
     assert "Take bus L1, L2 or L3 (L1 towards E)" in text
 
 
