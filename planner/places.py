@@ -214,7 +214,8 @@ class Places:
         ids = {network.stops[i].id for head in group for i in self.members(head)}
         calling = {p.line for p in network.patterns if not ids.isdisjoint(p.stops)}
         names = list(dict.fromkeys(line.name for line in network.lines if line.id in calling))
-        return f" on {'/'.join(names[:4])}{'/...' * (len(names) > 4)}" if names else ""
+        others = " and other lines" if len(names) > 5 else ""
+        return f" on {'/'.join(names[:5])}{others}" if names else ""
 
     def _unknown(self, text: str) -> UnknownPlaceError:
         if not text.strip():
