@@ -4,6 +4,7 @@ Blank rows carry no meaning. A line is known by its fare row, which follows its 
 """
 
 import re
+from collections.abc import Set
 from typing import NamedTuple
 
 from planner.errors import InputError
@@ -24,6 +25,7 @@ _DIRECTION = re.compile(
     r" ?[:∶﹕] ?(?P<stops>.*)"
 )
 _LINK = re.compile(r'("[^"]+"|[^:∶﹕,]+?) ?[:∶﹕] ?([^:∶﹕]*)')
+_NUMBERED = re.compile(r"\bS\d{4}\b")
 _END = re.compile(r"(?i)end[.。]?")
 _DATE = re.compile(r"\d{4}-\d\d?-\d\d?")
 
@@ -75,14 +77,17 @@ def _check_size(text: str, separators: str, label: str) -> None:
         raise InputError(f"{label} lists more than the limit of {MAX_CALLS:,} stops.")
 
 
-def parse_links(text: str, label: str, warn: Warn) -> Draft:
+def parse_links(text: str, label: str, stops: Set[str], warn: Warn) -> Draft:
+    """`stops` tells a title from a first link, since a title may have a colon too."""
     _check_size(text, ",，、;；", label)
     draft = Draft()
     rows = [row for row in _rows(text, label) if not _END.fullmatch(row.text)]
     for at, row in enumerate(rows):
-        link = _LINK.fullmatch(row.text)
-        # A title has no stops after a colon, and is no link that lost its colon.
-        if at == 0 and not (link and link[2]) and not re.search(r",|\bS\d+$", row.text):
+        if (
+            at == 0
+            and stops.isdisjoint(_split(row.text, "[:∶﹕,、;]"))
+            and not _NUMBERED.search(row.text)
+        ):
             warn(f"{row.where}: took {quoted(row.text)} for a title.")
         else:
             _add_links(row, draft)

@@ -31,6 +31,7 @@ _NOTE_SUFFIXES = {".md", ".markdown", ".rst", ".html", ".htm", ".pdf"}
 _TABLE_SUFFIXES = {".csv", ".tsv", ".tab", ".xlsx", ".xlsm"}
 #: The embedded database, its side files and its locks.
 _DATABASE_NAME = re.compile(r"(?i).*\.(?:db|lbug)(?:[.-].*)?|.*\.lock")
+_OTHER_ARCHIVES = (b"Rar!", b"7z\xbc\xaf", b"\x1f\x8b", b"\xfd7zXZ")
 _EXPECTED = "a line list, a spreadsheet of lines, stops or walks, or part of a GTFS feed"
 
 
@@ -171,6 +172,8 @@ class _Reader:
             and not file.head(100).strip(b"\xef\xbb\xbf \r\n")
         ):
             raise InputError(f"{file.label} is empty.")
+        if file.named and file.head(6).startswith(_OTHER_ARCHIVES):
+            raise InputError(f"{file.label} is an archive, but no zip. Unpack it and load that.")
         if file.named:
             raise InputError(f"{file.label} is not {_EXPECTED}.")
         self._unknown.append(file)
@@ -180,7 +183,8 @@ class _Reader:
         for file, decoded, names in self._maybe_links:
             if names & stops or any(re.fullmatch(r"S\d{4}", name) for name in names):
                 self._add(
-                    file, linelist.parse_links(self._trusted(decoded), file.label, self._warn)
+                    file,
+                    linelist.parse_links(self._trusted(decoded), file.label, stops, self._warn),
                 )
             else:
                 if names and decoded.problem and _named_as_data(file):

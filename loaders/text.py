@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
 from planner.errors import InputError
@@ -60,6 +61,7 @@ def narrow(text: str) -> str:
     return text if text.isascii() else text.translate(_NARROW)
 
 
+@lru_cache(maxsize=1024)
 def keyword(text: str) -> str:
     """A word to look up, whatever its case, width, spaces and punctuation."""
     return re.sub(r"[\W_]", "", narrow(text).casefold())

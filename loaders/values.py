@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import ROUND_HALF_UP, Decimal
+from functools import lru_cache
 
 from planner.errors import InputError
 from planner.loaders.messages import Where, quoted
@@ -40,6 +41,7 @@ def number(text: str) -> Decimal:
     return Decimal(plain.replace(",", "."))
 
 
+@lru_cache(maxsize=1024)
 def seconds(text: str, unit: int = 60) -> int:
     """A duration such as "2.5", "90 s" or "0:02:30". A bare number counts `unit` seconds."""
     plain = narrow(text).lower()

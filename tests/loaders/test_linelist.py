@@ -86,6 +86,7 @@ SAVED = {
     "no blank rows": lambda text: text.replace("\n\n", "\n"),
     "more blank rows": lambda text: text.replace("\n", "\n\n"),
     "title": lambda text: "北京市线路信息 2007-09-01\n" + text,
+    "title with punctuation": lambda text: "数据：北京，2007\n" + text,
     "no END": lambda text: text.replace("END\n", ""),
     "dos end": lambda text: text + "\x1a",
     "comments": lambda text: "# a - b: c\n" + text,

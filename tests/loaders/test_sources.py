@@ -108,6 +108,7 @@ def test_notes_and_our_own_files_pass_in_silence_and_others_are_reported(loader)
     [
         ({"l.txt": LIST}, ["gone"], "Cannot read .*gone: no such file"),
         ({"l.txt": LIST, "x.txt": "hello"}, ["l.txt", "x.txt"], "x.txt is not a line list"),
+        ({"a.rar": b"Rar!" + bytes(99)}, ["a.rar"], "Unpack it"),
         ({"x.txt": "hello"}, [], "Found nothing to load"),
         ({"README.md": "hello"}, [], "Found no lines"),
         ({"links.txt": "D01：S0001"}, [], "Found no lines"),
