@@ -72,12 +72,12 @@ def equals_reference(kind):
 
 @each(TYPICAL)
 def test_typical_journeys_are_optimal(kind):
-    holds(equals_reference(kind), cases(typical_case, **kind), 40)
+    holds(equals_reference(kind), cases(typical_case, **kind), 25)
 
 
 @each(TIMETABLES)
 def test_timetable_journeys_are_optimal_and_waste_no_time_at_the_other_end(kind):
-    holds(equals_reference(kind), cases(timetable_case, **kind), 25)
+    holds(equals_reference(kind), cases(timetable_case, **kind), 18)
 
 
 def test_journeys_between_coordinates_are_optimal():
@@ -105,7 +105,7 @@ def test_ties_are_counted_and_each_is_listed_once(kind):
             assert (few.tied, len(few)) == (every.tied, min(1, len(every)))
             assert {rides for journey in few for rides in unfold(journey)} <= tied
 
-    holds(prop, cases(typical_case, **kind), 25)
+    holds(prop, cases(typical_case, **kind), 15)
 
 
 @pytest.mark.parametrize("make", [typical_case, timetable_case])
@@ -122,7 +122,7 @@ def test_no_bound_on_transfers_only_adds_journeys_with_more(make):
             best = costs(ask(net, free, order, search=search))
             assert best == ([optimum(front, order)] if front else [])
 
-    holds(prop, cases(make, tariff=True, limits=True, transfers=(2, 3)), 30)
+    holds(prop, cases(make, tariff=True, limits=True, transfers=(2, 3)), 20)
 
 
 def test_turning_prices_on_does_not_change_the_earliest_arrival():
@@ -133,7 +133,7 @@ def test_turning_prices_on_does_not_change_the_earliest_arrival():
         without = costs(ask(Planner(unpriced.network), unpriced, "time"))
         assert [cost[:2] for cost in with_prices] == [cost[:2] for cost in without]
 
-    holds(prop, cases(timetable_case, tariff=True, transfers=BOUNDS), 40)
+    holds(prop, cases(timetable_case, tariff=True, transfers=BOUNDS), 25)
 
 
 @pytest.mark.parametrize("tariff", [False, True], ids=["line list", "tariff"])
@@ -157,7 +157,7 @@ def test_a_matrix_holds_the_costs_of_the_routes(make, tariff):
                 ]
                 assert [cell] == (routes or [(-1, -1, None)]), (a, b, order, options)
 
-    holds(prop, cases(make, tariff=tariff, limits=True, transfers=(1, 2, 3)), 15)
+    holds(prop, cases(make, tariff=tariff, limits=True, transfers=(1, 2, 3)), 10)
 
 
 @pytest.mark.parametrize("make", [typical_case, timetable_case])

@@ -141,6 +141,18 @@ def test_staying_seated_is_no_transfer_and_is_paid_once_on_the_line_boarded(when
     assert plan(net, "A C", **when) == "A -L1- B =L2= C [0 transfers, 08:00-08:20, $2.00]"
 
 
+@pytest.mark.parametrize("when", [{"depart": "07:30"}, {"arrive": "09:00"}])
+def test_the_line_that_a_seated_rider_goes_on_as_needs_no_fare(when):
+    net = through("B 8:11 C 8:20", fare("one", 2, "L1"))
+    assert plan(net, "A C", **when) == "A -L1- B =L2= C [0 transfers, 08:00-08:20, $2.00]"
+
+
+@pytest.mark.parametrize("when", [{"depart": "07:30"}, {"arrive": "09:00"}])
+def test_the_stages_of_the_line_that_a_seated_rider_goes_on_as_do_not_count(when):
+    net = through("B 8:11 C 8:20", fare("two", 3, "L2", stages=[(2, 1)]))
+    assert plan(net, "A C", **when) == "A -L1- B =L2= C [0 transfers, 08:00-08:20, price unknown]"
+
+
 def test_the_feed_may_allow_or_forbid_staying_seated_whatever_the_blocks():
     times = "B 8:11 C 8:20"
     assert plan(through(times, block=""), "A C", depart="08:00") == "no route"
