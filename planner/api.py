@@ -1,0 +1,214 @@
+"""The public interface. The command line and the web server are its users too."""
+
+import os
+from collections.abc import Callable, Iterable
+from datetime import datetime
+from pathlib import Path
+from threading import Lock
+from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
+
+from planner import __version__
+from planner.catalog import Catalog
+from planner.clock import moment
+from planner.errors import InputError
+from planner.journey import Journeys
+from planner.network import Network, Progress
+from planner.places import Places
+from planner.query import CRITERIA, Options, make_query, seconds, whole
+from planner.router import Router
+from planner.routing import Routing
+from planner.search import COMPILED
+from planner.store import Store, open_store
+
+if TYPE_CHECKING:
+    from planner.matrix import Matrix
+
+Location = str | os.PathLike[str]
+
+
+def load(
+    *sources: Location | Iterable[Location],
+    db: Location | None = None,
+    settings: Location | None = None,
+    one_way_loops: bool = False,
+    encoding: str | None = None,
+    date: str | None = None,
+    window: str | None = None,
+    walk_radius: float | None = None,
+    contains: Literal["exact", "within"] = "exact",
+    progress: Progress | None = None,
+    warn: Callable[[str], None] | None = None,
+) -> dict[str, Any]:
+    """Read files, folders or zips into a database, replacing its network all or nothing.
+
+    Returns what `Planner.info` would, plus "warnings". `warn` gets each as it arises.
+    """
+    from planner.loaders import read
+    from planner.loaders.options import LoadOptions
+
+    paths = [
+        path
+        for source in sources
+        for path in ([source] if isinstance(source, str | os.PathLike) else source)
+    ]
+    options = LoadOptions(
+        settings=None if settings is None else Path(settings),
+        one_way_loops=one_way_loops,
+        encoding=encoding,
+        date=date,
+        window=window,
+        walk_radius=walk_radius,
+        contains=contains,
+    )
+    warnings: list[str] = []
+
+    def note(warning: str) -> None:
+        warnings.append(warning)
+        if warn:
+            warn(warning)
+
+    with open_store(db) as store:
+        store.check()
+        network = read(paths, options, note, progress)
+        store.write(network, progress)
+        return _info(Catalog(network, Places(network)), store) | {"warnings": warnings}
+
+
+def connect(db: Location | None = None) -> "Planner":
+    """Fetch the network from a Neo4j address or a file.
+
+    The default is $PLANNER_DB, else $NEO4J_URI, else planner.db in the current folder.
+    """
+    store = open_store(db)
+    try:
+        stamp = store.stamp()  # first, so that a load during the fetch shows at the next refresh
+        return Planner(store.fetch(), store, stamp)
+    except BaseException:
+        store.close()
+        raise
+
+
+class Planner:
+    """A network in memory, made by `connect`. Any number of threads may use one."""
+
+    def __init__(self, network: Network, store: Store | None = None, stamp: str = "") -> None:
+        self.router = Router(network)
+        self.store = store
+        self._stamp = stamp
+        self._refreshing = Lock()
+
+    @property
+    def network(self) -> Network:
+        return self.router.network
+
+    @property
+    def places(self) -> Places:
+        return self.router.places
+
+    def route(
+        self,
+        origin: str,
+        destination: str,
+        order: str | None = None,
+        *,
+        pareto: bool = False,
+        all: bool = False,
+        limit: int = 10,
+        window: float | None = None,
+        **options: Unpack[Options],
+    ) -> Journeys:
+        """The best journeys between two places; an empty list if there is no route.
+
+        With no `order`, the best by transfers, by time and by price, merged. `pareto` gives every
+        trade-off, `all` up to `limit` of the journeys tied for best, and `window` the useful
+        departures of so many minutes. The other keywords are the flags of `planner route`:
+        modes, walk, max_walk, first_wait, max_transfers, max_time, max_price, avoid, via, search,
+        depart, arrive and currency.
+        """
+        router = self.router
+        query = make_query(router.network, router.places, options)
+        find = router.places.find
+        routing = Routing(
+            router, query, find(origin, query.max_walk), find(destination, query.max_walk)
+        )
+        if window is not None and query.when is None:
+            raise InputError("A window needs a time to depart or arrive.")
+        if all:
+            if pareto or query.when is not None:
+                other = "the Pareto front" if pareto else "a time to depart or arrive"
+                raise InputError(f"Tied journeys cannot be combined with {other}.")
+            if whole(limit, "number of journeys to list") < 1:
+                raise InputError("The number of journeys to list must be 1 or more.")
+            return routing.tied("transfers" if order is None else order, int(limit))
+        if window is not None:
+            names = ["time" if order is None else order]
+            return routing.upcoming(names, pareto, seconds(window, "window"))
+        return routing.best(list(CRITERIA) if order is None else [order], pareto)
+
+    def matrix(
+        self,
+        origins: Iterable[str] | None = None,
+        destinations: Iterable[str] | None = None,
+        order: str = "time",
+        *,
+        threads: int | None = None,
+        progress: Progress | None = None,
+        **options: Unpack[Options],
+    ) -> "Matrix":
+        """The costs of the best journey from each origin to each destination (default: all)."""
+        from planner.matrix import MatrixJob
+
+        router = self.router
+        query = make_query(router.network, router.places, options)
+        job = MatrixJob(router, query, origins, destinations, order)
+        return job.collect(job.blocks(threads), progress)
+
+    def departures(
+        self, stop: str, when: str | datetime = "now", limit: int = 20
+    ) -> list[dict[str, Any]]:
+        """The next trips that leave a stop or station, within 24 hours."""
+        from planner.departures import departures
+
+        router = self.router
+        place = router.places.find(stop, router.network.settings.max_walk)
+        count = whole(limit, "number of departures to list")
+        return departures(router, place, moment(when, router.network), count)
+
+    def stops(self, text: str = "", limit: int = 20) -> list[dict[str, Any]]:
+        """The stops that best match some text, with the lines that call there."""
+        return self.router.catalog.stops(text, limit)
+
+    def line(self, text: str) -> dict[str, Any]:
+        """A line's patterns, stops, times and fares."""
+        return self.router.catalog.line(text)
+
+    def info(self) -> dict[str, Any]:
+        """What is loaded, where it is kept, and whether the kernels are compiled."""
+        return _info(self.router.catalog, self.store)
+
+    def refresh(self) -> bool:
+        """Fetch the network again if a load or an edit changed it, and say whether one did."""
+        with self._refreshing:
+            if self.store is None or (stamp := self.store.stamp()) == self._stamp:
+                return False
+            self.router, self._stamp = Router(self.store.fetch()), stamp
+            return True
+
+    def close(self) -> None:
+        if self.store is not None:
+            self.store.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+
+def _info(catalog: Catalog, store: Store | None) -> dict[str, Any]:
+    return catalog.info() | {
+        "database": store and store.location,
+        "store": store and store.kind,
+        "kernel": "compiled" if COMPILED else "python",
+        "version": __version__,
+    }

@@ -1,0 +1,62 @@
+"""Moments as people write them, in the network's time zone."""
+
+import re
+from collections.abc import Sequence
+from datetime import UTC, date, datetime
+from itertools import groupby
+from zoneinfo import ZoneInfo
+
+from planner.errors import InputError
+from planner.network import Network
+
+_WRITTEN = re.compile(r"(?:(\d{4}-\d\d-\d\d)[ T]+)?(\d\d?)(:\d\d.*)", re.ASCII)
+
+
+def moment(when: str | datetime, network: Network) -> datetime:
+    """Read "now", "08:00" (today), "2014-05-27 08:00" or a datetime, to the whole second.
+
+    A time that the clocks pass twice means the first, unless it has an offset.
+    """
+    if network.settings.timezone is None or not network.services:
+        raise InputError(
+            "This network has no timetable, so it has no clock times. "
+            "Ask for the typical journey, or load a GTFS feed."
+        )
+    zone = ZoneInfo(network.settings.timezone)
+    asked = when if isinstance(when, datetime) else _parse(str(when).strip(), zone)
+    if not 1900 <= asked.year <= 2999:
+        raise InputError(f"The year of {when} is out of range.")
+    asked = asked.replace(microsecond=0)
+    if asked.tzinfo is not None:
+        return asked.astimezone(zone)
+    local = asked.replace(tzinfo=zone)
+    if local.astimezone(UTC).astimezone(zone).replace(tzinfo=None) != asked:
+        raise InputError(f"There is no {asked:%Y-%m-%d %H:%M} in {zone}: the clocks skip it.")
+    return local
+
+
+def _parse(text: str, zone: ZoneInfo) -> datetime:
+    if text.lower() == "now":
+        return datetime.now(zone)
+    if found := _WRITTEN.fullmatch(text):
+        day = found[1] or datetime.now(zone).date().isoformat()
+        try:
+            return datetime.fromisoformat(f"{day}T{found[2]:0>2}{found[3]}")
+        except ValueError as error:
+            raise InputError(f"{text!r} is no time: {error}.") from None
+    raise InputError(f'{text!r} is no time. Write 08:00, "2014-05-27 08:00" or now.')
+
+
+def service_in_words(dates: Sequence[str]) -> str:
+    """Say which of some ascending ISO dates have service, as a sentence."""
+    if not dates:
+        return "The timetable has no dates with service."
+    days = [date.fromisoformat(day) for day in dates]
+    spans = [
+        [day for _, day in run]
+        for _, run in groupby(enumerate(days), lambda pair: pair[1].toordinal() - pair[0])
+    ]
+    if len(spans) > 4:
+        return f"There is service on {len(days)} of the days from {days[0]} to {days[-1]}."
+    words = (f"on {s[0]}" if len(s) == 1 else f"from {s[0]} to {s[-1]}" for s in spans)
+    return f"There is service {' and '.join(words)}."

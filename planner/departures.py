@@ -1,0 +1,44 @@
+"""What leaves a stop next."""
+
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+
+from planner.errors import InputError
+from planner.places import Place
+from planner.router import Router
+from planner.search.timetable import DAY, day_start
+
+
+def departures(router: Router, place: Place, when: datetime, limit: int) -> list[dict[str, Any]]:
+    """The trips that riders can board at a place in the 24 hours from a moment, soonest first."""
+    note = router.check_date(when)
+    atlas = router.atlas
+    parts, patterns, laid = atlas.rides(when.date(), frozenset(), frozenset())
+    zero = day_start(when.date(), atlas.timetable.timezone)
+    now, trips = when.timestamp() - zero, patterns.trips
+    here = np.isin(patterns.stop, [stop for stop, _ in place.stops]) & (patterns.board >= 0)
+    found = []
+    for call in np.flatnonzero(here).tolist():
+        at = int(patterns.start.searchsorted(call, "right")) - 1
+        for trip in range(*trips.pattern.searchsorted([at, at + 1])):
+            leaves = int(trips.start[trip] + patterns.depart[trips.row[trip] + call])
+            if now <= leaves <= now + DAY:
+                found.append((leaves, call, at, trip))
+    if note and not found:
+        raise InputError(note)
+    stops, rows = router.network.stops, []
+    for leaves, call, at, trip in sorted(found)[:limit]:
+        pattern, run = parts[at].source, atlas.timetable.trips[laid[trip]]
+        last = stops[atlas.stops[pattern.stops[-1]]]
+        rows.append(
+            {
+                "stop": stops[patterns.stop[call]].id,
+                "line": pattern.line,
+                "headsign": run.headsign or pattern.headsign or last.name,
+                "trip": run.id,
+                "departure": datetime.fromtimestamp(zero + leaves, when.tzinfo).isoformat(),
+            }
+        )
+    return rows

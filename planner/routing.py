@@ -1,0 +1,209 @@
+"""Answering `route`: the best journeys, the front, the ties, or the next departures."""
+
+from collections.abc import Sequence
+from itertools import islice
+
+from msgspec.structs import replace
+
+from planner.journey import Journey, Journeys
+from planner.legs import describe, set_clock
+from planner.money import format_price, to_major
+from planner.places import Place
+from planner.query import CRITERIA, Query, parse_order
+from planner.router import Router
+from planner.search import engine
+from planner.search.codes import FAR, NONE, PRICE, RIDES, TIME, UNKNOWN
+from planner.search.engine import NO_LIMITS, Order, Task
+from planner.search.steps import Path
+from planner.search.timetable import DAY
+
+
+class Routing:
+    """One query between two places."""
+
+    def __init__(self, router: Router, query: Query, origin: Place, destination: Place) -> None:
+        self.router, self.query = router, query
+        self.origin, self.destination = origin, destination
+        self.notes: list[str] = []
+        if query.when is not None and (note := router.check_date(query.when)):
+            self.notes.append(note)
+        view = router.view(query)
+        self.currency = router.currency(query, view, [origin])
+        self.task = router.task(query, view, self.currency, origin.point is not None)
+        self.ends = router.open_stops(query, origin), router.open_stops(query, destination)
+        walk = router.direct_walk(query, origin, destination)
+        self.walks = [] if walk is None else [Path(1, walk, 0, NONE, NONE, [])]
+
+    def best(self, names: Sequence[str], pareto: bool) -> Journeys:
+        """The best journey for each named order, merged, or the front with those marked."""
+        orders = [parse_order(name) for name in names]
+        paths = self._search(self.task, [] if pareto else orders)
+        marks = {path.costs: (path, list[str]()) for path in paths}
+        for name, order in zip(names, orders, strict=True) if paths else ():
+            best = paths[0] if len(paths) == 1 else min(paths, key=lambda p: engine.rank(p, order))
+            marks[best.costs][1].append(name)
+        if pareto and len(orders) == 1:
+            marks = dict(sorted(marks.items(), key=lambda m: engine.rank(m[1][0], orders[0])))
+        journeys = []
+        for path, best_for in marks.values():
+            journeys.append(self._journey(self.task, path))
+            journeys[-1].best_for = tuple(best_for)
+        return self._answer(journeys, pareto)
+
+    def tied(self, name: str, limit: int) -> Journeys:
+        from planner.search.ties import Ties
+
+        journeys, count = [], 0
+        for best in self._search(self.task, [parse_order(name)]):
+            task = replace(self._priced_like(best, self.task), limits=best.costs)
+            ties = Ties(task, *self.ends)
+            count, listed = ties.count(), list(islice(ties.listed(), limit))
+            if best.first == NONE:  # the straight walk, which the search does not know
+                others = [found for found in listed if found[1]]
+                count += len(others) == len(listed)
+                listed = [(best, []), *others][:limit]
+            lines = self.router.network.lines
+            for path, choices in listed:
+                journey = self._journey(task, path)
+                journey.best_for = (name,)
+                rides = (leg for leg in journey.legs if leg.kind == "ride")
+                for leg, choice in zip(rides, choices, strict=True):
+                    leg.alternatives = tuple(lines[line].id for line in choice[1:])
+                journeys.append(journey)
+        answer = self._answer(journeys, False)
+        answer.tied = count
+        return answer
+
+    def upcoming(self, names: Sequence[str], pareto: bool, window: int) -> Journeys:
+        """Each journey that is the best at some moment of the window and leaves within it.
+
+        For a time to arrive, the window runs back from it and holds arrivals.
+        """
+        orders = [] if pareto else [parse_order(name) for name in names]
+        found: dict[object, tuple[int, Journey]] = {}
+        passed = 0
+        while passed <= min(window, self.query.max_time):
+            rides, seconds, price = self.task.limits
+            task = replace(
+                self.task, now=self.task.now + passed, limits=(rides, seconds - passed, price)
+            )
+            steps = []
+            for path in self._search(task, orders):
+                journey = self._journey(task, path)
+                lead = self._lead(journey)
+                # A walk, or a line with no timetable, is there at any moment: list it once.
+                timed = any(leg.trip for leg in journey.legs)
+                key = (lead, journey.seconds) if timed else path.seconds
+                found.setdefault((key, path.rides, path.price), (lead, journey))
+                steps.append(lead + 1 if timed else passed + 60)
+            passed = min(steps, default=FAR)
+        ranked = sorted(found.values(), key=lambda item: (item[0], item[1].seconds))
+        journeys = [journey for lead, journey in ranked if lead <= window]
+        if ranked and not journeys:
+            self.notes.append("The best journey lies outside the window.")
+            journeys = [ranked[0][1]]
+        return self._answer(journeys, pareto)
+
+    def _lead(self, journey: Journey) -> int:
+        """The seconds between the moment asked and the nearer end of a journey."""
+        end = journey.arrival if self.query.arrive else journey.departure
+        assert end is not None and self.query.when is not None
+        return abs(int(end.timestamp() - self.query.when.timestamp()))
+
+    def _search(self, task: Task, orders: Sequence[Order]) -> list[Path]:
+        origin, destination = self.ends[::-1] if task.backward else self.ends
+        paths = engine.best(task, origin, destination, orders)
+        if not self.walks or self.walks[0].seconds > task.limits[TIME]:
+            return paths
+        paths = self.walks + paths
+        return [min(paths, key=lambda p: engine.rank(p, o)) for o in orders] or engine.front(paths)
+
+    def _priced_like(self, path: Path, task: Task) -> Task:
+        """No journey as quick and direct as a best one of unknown price has a known price."""
+        currency = None if path.price == UNKNOWN else self.currency
+        return replace(task, prices=self.router.atlas.prices(currency, task.backward))
+
+    def _journey(self, task: Task, path: Path) -> Journey:
+        when = self.query.when
+        if when is not None and path.first != NONE:
+            # Search back from the far end, to spend no more time travelling than it takes.
+            now = -task.now - path.seconds
+            back = replace(task, backward=not task.backward, now=now, limits=path.costs)
+            back = self._priced_like(path, back)
+            for tighter in self._search(back, [(TIME, RIDES, PRICE)]):
+                task, path = back, tighter
+        atlas = self.router.atlas
+        journey = describe(atlas, task, path, self.origin, self.destination, self.currency)
+        if when is not None and when.tzinfo is not None:
+            leaves = -task.now - path.seconds if task.backward else task.now
+            labels = self.origin.label, self.destination.label
+            zero = self.router.zero(task.view)
+            set_clock(journey, zero + leaves, int(when.timestamp()), labels, when.tzinfo)
+        return journey
+
+    def _answer(self, journeys: list[Journey], pareto: bool) -> Journeys:
+        answer = Journeys(journeys)
+        answer.origin, answer.destination = self.origin.label, self.destination.label
+        answer.currency = self.currency
+        if not journeys:
+            answer.reason = self._why_none()
+        for journey in journeys:
+            if journey.price is None:
+                self.notes.append(self._why_unknown(journey))
+        if self.task.search == "dijkstra" and (pareto or not self.task.suits_dijkstra):
+            self.notes.append("The line search answered: the point search is not exact here.")
+        if self.notes:
+            answer.notes = tuple(dict.fromkeys(self.notes))
+        return answer
+
+    def _why_unknown(self, journey: Journey) -> str:
+        router = self.router
+        if not router.currencies:
+            return router.network.settings.fare_note or "Prices are unknown: there are no fares."
+        priced = self.task.prices.tariff.priced
+        ridden = (router.atlas.lines[leg.line] for leg in journey.legs if leg.line is not None)
+        names = dict.fromkeys(router.network.lines[at].name for at in ridden if at not in priced)
+        which = f"line {' or '.join(names)}" if names else "these rides"
+        money = f" in {self.currency}" if len(router.currencies) > 1 else ""
+        return f"The price is unknown: no fare{money} covers {which}."
+
+    def _why_none(self) -> str:
+        query, limits = self.query, self.task.limits
+        between = f"from {self._name(self.origin)} to {self._name(self.destination)}"
+        for place, stops in zip((self.origin, self.destination), self.ends, strict=True):
+            if not stops:
+                why = "is avoided" if place.stops else "has no stop within the limit on walking"
+                return f"No route {between}: {self._name(place)} {why}."
+        free = NO_LIMITS if query.when is None else (FAR, DAY, UNKNOWN)
+        # Lift one limit at a time, then all, to say what it would take.
+        lifts = [[at] for at in CRITERIA.values() if limits[at] != free[at]]
+        for lifted in lifts + ([[at for (at,) in lifts]] if len(lifts) > 1 else []):
+            a, b, c = (free[at] if at in lifted else limits[at] for at in range(3))
+            order = parse_order(list(CRITERIA)[lifted[0]])
+            for path in self._search(replace(self.task, limits=(a, b, c)), [order]):
+                needs = " and ".join(
+                    self._need(path, at) for at in lifted if path.costs[at] > limits[at]
+                )
+                return f"No route {between} within the limits: it needs {needs}."
+        if query.when is not None:
+            side = "before" if query.arrive else "after"
+            return f"No route {between} in the 24 hours {side} {query.when:%Y-%m-%d %H:%M}."
+        typical = self.router.network.settings.typical
+        narrowed = query.banned or query.closed or query.via or not query.walk
+        return (
+            f"No route {between}{' with these options' if narrowed else ''}"
+            f"{f' by the service of {typical}' if typical else ''}."
+        )
+
+    def _need(self, path: Path, criterion: int) -> str:
+        if criterion == RIDES:
+            return f"{path.rides - 1} transfer{'' if path.rides == 2 else 's'}"
+        if criterion == TIME:
+            return f"{-(-path.seconds // 6) / 10:g} min"
+        if path.price == UNKNOWN:
+            return "a ride whose price is unknown"
+        return format_price(to_major(path.price, self.currency or ""), self.currency)
+
+    def _name(self, place: Place) -> str:
+        at = self.router.places.index.get(place.label)
+        return place.label if at is None else self.router.network.stops[at].name

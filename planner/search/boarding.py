@@ -1,0 +1,254 @@
+"""The line search at the kerb: which trips to board, on which tickets, and staying seated."""
+
+import cython
+
+if not cython.compiled:
+    from planner.search.codes import (
+        BASE,
+        CALL,
+        END,
+        EXPIRY,
+        FAR,
+        FIRST,
+        FLAGS,
+        LAST,
+        LATE,
+        NEEDS_VIA,
+        NEXT,
+        NONE,
+        ON_BOARD,
+        PARENT,
+        PRICE,
+        RIDE,
+        RIDES,
+        ROLE,
+        SEAT,
+        STOP,
+        TICKET,
+        TIME,
+        TRIP,
+        UNKNOWN,
+        UNTIMED,
+        USED,
+        WAITS,
+        ZONES,
+    )
+    from planner.search.riding import Riding
+
+
+class Boarding(Riding):
+    def board(self, ready: int, for_seats: bool) -> None:
+        """Board every pattern at a label's stop: on its open ticket, or else on each new one."""
+        stop = self.cell[ready, STOP]
+        held = self.cell[ready, TICKET]
+        zone = self.fares.stop_zone[stop]
+        for row in range(self.graph.board_start[stop], self.graph.board_start[stop + 1]):
+            call = self.graph.board_call[row]
+            pattern = self.graph.call_pattern[call]
+            if for_seats and not self.graph.pattern_seats[pattern]:
+                continue
+            trip = NONE
+            if self.graph.pattern_trips[pattern] < self.graph.pattern_trips[pattern + 1]:
+                trip = self.first_trip(pattern, call, self.cell[ready, TIME])
+                if trip == self.graph.pattern_trips[pattern + 1]:
+                    continue
+            if self.cell[ready, PRICE] == UNKNOWN:  # no ticket can mend that
+                self.board_with(ready, call, trip, self.fares.unpriced, for_seats)
+                continue
+            line = self.graph.pattern_line[pattern]
+            for at in range(self.fares.line_start[line], self.fares.line_start[line + 1]):
+                kind = self.fares.line_kind[at]
+                if held == NONE:
+                    ticket = self.fares.kind_ticket[kind * self.fares.zones + zone]
+                    if ticket != NONE:
+                        self.board_with(ready, call, trip, ticket, for_seats)
+                elif kind == self.fares.ticket_kind[held]:
+                    self.board_with(ready, call, trip, held, for_seats)
+
+    def first_trip(self, pattern: int, call: int, time: int) -> int:
+        """Bisect: a pattern's trips never overtake, so they leave each call in order."""
+        low = self.graph.pattern_trips[pattern]
+        high = self.graph.pattern_trips[pattern + 1]
+        while low < high:
+            trip = (low + high) >> 1
+            leaves = (
+                self.graph.trip_start[trip] + self.graph.depart[self.graph.trip_row[trip] + call]
+            )
+            if leaves < time:
+                low = trip + 1
+            else:
+                high = trip
+        return low
+
+    def board_with(self, ready: int, call: int, trip: int, ticket: int, for_seats: bool) -> None:
+        """Take the first trip. A later one is of use only to start a ticket later, or for a seat."""
+        if not self.draft(ready, call, trip, ticket):
+            return
+        if for_seats:
+            self.choose_seats(ready, call, trip, ticket)
+            return
+        pattern = self.graph.call_pattern[call]
+        self.take(pattern)
+        if (
+            self.thorough
+            and trip != NONE
+            and self.cell[ready, TICKET] == NONE
+            and self.fares.kind_duration[self.fares.ticket_kind[ticket]] != NONE
+        ):
+            for later in range(trip + 1, self.graph.pattern_trips[pattern + 1]):
+                if not self.draft(ready, call, later, ticket):
+                    break
+                self.take(pattern)
+
+    def draft(self, ready: int, call: int, trip: int, ticket: int) -> bool:
+        """Draft a ride. False: it is hopeless, and so is the same ride on any later trip."""
+        stop = self.cell[ready, STOP]
+        kind = self.fares.ticket_kind[ticket]
+        flags = self.cell[ready, FLAGS]
+        wait = self.graph.call_board[call]
+        if trip == NONE:
+            leaves = self.cell[ready, TIME] + (wait if flags & WAITS else 0)
+            offset = leaves - self.graph.depart[call]
+        else:
+            offset = self.graph.trip_start[trip]
+            leaves = offset + self.graph.depart[self.graph.trip_row[trip] + call]
+        opens = self.cell[ready, TICKET] == NONE
+        expiry = self.cell[ready, EXPIRY]
+        if self.fares.kind_duration[kind] != NONE:
+            if opens and self.graph.backward:
+                flags |= UNTIMED
+            elif opens:
+                expiry = leaves + self.fares.kind_duration[kind]
+            elif leaves > expiry and not self.graph.backward:
+                if self.thorough:
+                    return False
+                flags |= LATE
+        price = UNKNOWN if ticket == self.fares.unpriced else self.cell[ready, PRICE]
+        if self.hopeless(
+            self.cell[ready, RIDES] + self.rides_from[stop],
+            leaves + max(self.seconds_from(stop) - wait, 0),
+            min(price + self.ticket_floor[ticket], UNKNOWN),
+            flags,
+        ):
+            return False
+        used = 0 if opens else self.cell[ready, USED]
+        zones = 0 if opens else self.cell[ready, ZONES]
+        self.cell[ON_BOARD, PARENT] = ready
+        self.cell[ON_BOARD, RIDES] = self.cell[ready, RIDES] + 1
+        self.cell[ON_BOARD, PRICE] = price
+        self.cell[ON_BOARD, TICKET] = ticket
+        self.cell[ON_BOARD, FLAGS] = flags | WAITS
+        self.cell[ON_BOARD, USED] = used + (self.fares.kind_rides[kind] != FAR)
+        self.cell[ON_BOARD, ZONES] = zones
+        self.cell[ON_BOARD, EXPIRY] = expiry
+        self.cell[ON_BOARD, BASE] = call
+        self.set_trip(call, trip, offset)
+        return self.cell[ON_BOARD, END] > call
+
+    def set_trip(self, call: int, trip: int, offset: int) -> None:
+        """Put the drafted ride on a trip at a call, holding every call that it can reach."""
+        pattern = self.graph.call_pattern[call]
+        kind = self.fares.ticket_kind[self.cell[ON_BOARD, TICKET]]
+        end = min(
+            self.graph.pattern_start[pattern + 1] - 1, call + self.graph.pattern_span[pattern]
+        )
+        self.cell[ON_BOARD, ROLE] = RIDE
+        self.cell[ON_BOARD, CALL] = call
+        self.cell[ON_BOARD, TRIP] = trip
+        self.cell[ON_BOARD, TIME] = offset
+        if self.fares.kind_zoned[kind]:
+            self.cell[ON_BOARD, ZONES] |= self.zone_bit(kind, call)
+            end = self.last_in_zones(ON_BOARD, end)
+        self.cell[ON_BOARD, FIRST] = call + 1
+        self.cell[ON_BOARD, LAST] = end
+        self.cell[ON_BOARD, END] = end
+        if self.cell[ON_BOARD, FLAGS] & UNTIMED:
+            # The clock has not started. This stand-in lets only the same vehicle dominate.
+            self.cell[ON_BOARD, EXPIRY] = offset + trip
+
+    def choose_seats(self, ready: int, call: int, first: int, ticket: int) -> None:
+        """Ride to the end on each trip from `first` on whose vehicle may go somewhere new.
+
+        The bag of choices holds riders who have done so: they cover anyone on those trips.
+        """
+        pattern = self.graph.call_pattern[call]
+        timed = self.thorough and self.fares.kind_duration[self.fares.ticket_kind[ticket]] != NONE
+        if not self.ride_to_end():
+            return
+        if not timed:
+            if self.seat_taken(self.choice_bags + pattern):
+                return
+            self.cell[ON_BOARD, ROLE] = NONE
+            self.keep(ON_BOARD, self.choice_bags + pattern)
+        plain = self.fares.plain_seats and not timed and not self.cell[ready, FLAGS] & NEEDS_VIA
+        for trip in range(first, self.graph.pattern_trips[pattern + 1]):
+            if plain and self.graph.trip_shadow[trip] >= first:
+                continue
+            if not self.draft(ready, call, trip, ticket):
+                break
+            if self.graph.seat_start[trip] < self.graph.seat_start[trip + 1] and self.ride_to_end():
+                self.keep_seat()
+
+    def ride_to_end(self) -> bool:
+        """Move the drafted ride to its pattern's last call, if its ticket gets that far."""
+        end = self.graph.pattern_start[self.graph.call_pattern[self.cell[ON_BOARD, CALL]] + 1] - 1
+        if self.cell[ON_BOARD, END] != end:
+            return False
+        self.cell[ON_BOARD, ZONES] = self.zones_at(ON_BOARD, end)
+        self.cell[ON_BOARD, FLAGS] = self.flags_at(ON_BOARD, end)
+        return True
+
+    def seat_taken(self, bag: int) -> bool:
+        """Does a bag of riders at the end of a pattern dominate the drafted one?"""
+        kind = self.fares.ticket_kind[self.cell[ON_BOARD, TICKET]]
+        staged = self.fares.stage_start[kind + 1] - self.fares.stage_start[kind] > 1
+        label = self.head[bag]
+        while label != NONE:
+            if (
+                self.ahead_of(label, ON_BOARD)
+                and self.cell[label, PRICE] <= self.cell[ON_BOARD, PRICE]
+                and not self.cell[label, FLAGS] & ~self.cell[ON_BOARD, FLAGS] & NEEDS_VIA
+                and not self.cell[ON_BOARD, ZONES] & ~self.cell[label, ZONES]
+                and (not staged or self.cell[label, BASE] == self.cell[ON_BOARD, BASE])
+                and self.ticket_no_worse(label, ON_BOARD)
+            ):
+                return True
+            label = self.cell[label, NEXT]
+        return False
+
+    def keep_seat(self) -> None:
+        bag = self.seat_bags + self.cell[ON_BOARD, TRIP]
+        if not self.seat_taken(bag):
+            self.cell[ON_BOARD, ROLE] = SEAT
+            self.keep(ON_BOARD, bag)
+
+    def stay_seated(self, seat: int) -> None:
+        """Go on along each trip that follows a seat's, as part of the same ride."""
+        trip = self.cell[seat, TRIP]
+        end = self.cell[seat, END]
+        for row in range(self.graph.seat_start[trip], self.graph.seat_start[trip + 1]):
+            onward = self.graph.seat_trip[row]
+            pattern = self.graph.trip_pattern[onward]
+            call = self.graph.pattern_start[pattern]
+            offset = self.graph.trip_start[onward]
+            leaves = offset + self.graph.depart[self.graph.trip_row[onward] + call]
+            least = self.least_price(seat, 0)
+            if self.hopeless(self.cell[seat, RIDES], leaves, least, self.cell[seat, FLAGS]):
+                continue
+            self.copy(ON_BOARD, seat)
+            self.cell[ON_BOARD, PARENT] = seat
+            self.cell[ON_BOARD, FLAGS] &= ~self.graph.clears[self.graph.call_stop[call]]
+            # Hops beyond the last stage change nothing, and counting on would never end a circle.
+            kind = self.fares.ticket_kind[self.cell[seat, TICKET]]
+            final = self.fares.stage_start[kind + 1] - 1
+            most = self.fares.stage_hops[final - 1] if final > self.fares.stage_start[kind] else 0
+            self.cell[ON_BOARD, BASE] = call - min(end - self.cell[seat, BASE], most)
+            self.set_trip(call, onward, offset)
+            if self.cell[ON_BOARD, END] > call:
+                self.take(pattern)
+                if (
+                    self.graph.seat_start[onward] < self.graph.seat_start[onward + 1]
+                    and self.ride_to_end()
+                    and not self.seat_taken(self.choice_bags + pattern)
+                ):
+                    self.keep_seat()

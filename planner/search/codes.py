@@ -1,0 +1,50 @@
+"""The constants of the kernels. codes.pxd gives C the same values; a test holds them equal."""
+
+# Values with a meaning of their own.
+NONE = -1
+FAR = 0x20000000  # more seconds, hops or rides than any journey has
+UNKNOWN = 0x7FFFFFFF  # the unknown price; sums saturate here
+DEEPEST = 15  # the largest lower bound on rides
+
+# The columns of a label. The first three are also the criteria of an order.
+RIDES = 0
+TIME = 1  # on board: what to add to the pattern's table of times
+PRICE = 2  # of the tickets that have ended
+TICKET = 3  # the open ticket, or NONE
+FLAGS = 4
+NEXT = 5  # in the same bag; EVICTED once out of it
+USED = 6  # rides on the open ticket, if it counts them
+ZONES = 7  # bits of the zones that the open ticket has passed, if it needs them
+EXPIRY = 8  # the open ticket's last moment to board
+ROLE = 9
+PARENT = 10
+STOP = 11
+CALL = 12  # where the ride began or, for an arrival, ended
+TRIP = 13
+BASE = 14  # on board: a call less this is the hops ridden
+FIRST = 15  # on board: the calls at which alighting may be of use...
+LAST = 16
+END = 17  # ...and the last that the ride can reach
+COLUMNS = 18
+EVICTED = -2
+
+# Flags. Each is a handicap, so a label with fewer is no worse.
+NEEDS_VIA = 1
+LATE = 2  # it rode on an expired ticket
+WAITS = 4  # the next boarding has its wait
+UNTIMED = 8  # searching backwards, the ticket's clock starts at the end of this ride
+
+# Roles.
+ROOT = 0  # at an origin
+READY = 1  # at a stop, free to board
+RIDE = 2  # on board
+SEAT = 3  # on board at the end of a trip
+ARRIVAL = 4  # just off a vehicle
+GOAL = 5  # at a destination
+TWIN = 6  # tied with the label in NEXT, which goes on for both
+
+# Rows of the pool in which labels are drafted before they prove worth keeping.
+AT_STOP = 0
+ON_BOARD = 1
+AT_GOAL = 2
+DRAFTS = 3

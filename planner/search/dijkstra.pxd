@@ -1,0 +1,29 @@
+cimport cython
+from planner.search.codes cimport *
+from planner.search.ends cimport Ends
+from planner.search.heap cimport Heap
+
+@cython.final
+cdef class Dijkstra(Ends):
+    cdef Heap heap
+    cdef int layers, shift, nodes, rides_shift, time_shift, price_shift
+    cdef long long never, limit, ride_unit, time_unit, price_unit, overflow
+    cdef long long[::1] best, goal, ahead, seen
+    cdef int[::1] seen_until, parent, boarded, alighted, line_price
+    cdef int goal_node, goal_stop, goal_walk
+
+    cdef bint search(self, int depth) noexcept nogil
+    cdef void reset(self, int depth) noexcept nogil
+    cdef void start(self, int stop, int seconds) noexcept nogil
+    cdef void leave(self, int node) noexcept nogil
+    cdef inline bint make_ready(self, int stop, int state, long long key, int parent) noexcept nogil
+    cdef inline long long estimate(self, int stop, int state) noexcept nogil
+    cdef void board(self, int node, bint waits) noexcept nogil
+    @cython.locals(at=int)
+    cdef inline void ride(self, int node, int call, int first, int last, long long base, int layer, int state) noexcept nogil
+    cdef void finish(self, int node, int stop, long long key, int spent) noexcept nogil
+    cdef inline void reach(self, int node, int stop, long long key, int walked, int spare) noexcept nogil
+    cdef inline long long seconds_of(self, long long key) noexcept nogil
+    cdef inline long long rides_of(self, long long key) noexcept nogil
+    cdef inline long long price_of(self, long long key) noexcept nogil
+    cdef inline int slot_of(self, int node) noexcept nogil

@@ -1,0 +1,317 @@
+"""The point search: Dijkstra's algorithm on cost triples, aimed by lower bounds (A*).
+
+A node is a stop and a state: the rides so far if they are limited, the through ticket in hand,
+and whether the rider has just arrived (even) or is ready to board (odd). An edge is a walk or a
+whole ride, whose staged fare is then known. It needs a plain tariff: see `Tariff.plain`.
+
+A key packs the triple into 63 bits, in the order asked, so that one comparison ranks two. The
+fields cannot carry into each other:
+
+    field     bits   at a node that is expanded   one edge adds   a lower bound adds
+    rides        9   < 2**8                       1               <= 15
+    seconds     25   < 2**23                      < 2**23         <= 2**23
+    price       29   < 2**27                      < 2**27         <= 2**27
+
+If a node is ever past the third column, `run` gives up and the line search answers.
+"""
+
+import cython
+import numpy as np
+
+from planner.search.arrays import Ints, filled, wide
+from planner.search.steps import Path, Ride, Walk
+
+if not cython.compiled:
+    from planner.search.codes import DEEPEST, FAR, NONE, PRICE, RIDES, TIME, UNKNOWN
+    from planner.search.ends import Ends
+    from planner.search.graph import Fares, Graph
+    from planner.search.heap import Heap
+
+
+class Dijkstra(Ends):
+    def __init__(self, graph: "Graph", fares: "Fares", max_rides: int = FAR) -> None:
+        Ends.__init__(self, graph, fares)
+        self.layers = 1 if max_rides == FAR else max_rides + 1
+        self.shift = int(2 * self.fares.slots * self.layers - 1).bit_length()
+        self.nodes = self.graph.stops << self.shift
+        self.heap = Heap(self.nodes)
+        self.best = wide(self.nodes)
+        # The node before; for the first node of a journey, -1 less the stop of origin.
+        self.parent = filled(self.nodes)
+        self.boarded = filled(self.nodes)
+        self.alighted = filled(self.nodes)
+        # By call and layer: the best key of any ride there, and the last call of its fare stage.
+        self.seen = wide(self.graph.calls * self.layers)
+        self.seen_until = filled(self.graph.calls * self.layers)
+        self.goal = wide(1)
+        self.ahead = wide(DEEPEST + 1)
+        self.never = self.limit = 0x7FFF_FFFF_FFFF_FFFF
+        self.goal_node = self.goal_stop = self.goal_walk = NONE
+        self.line_price = filled(len(self.fares.line_start) - 1)
+        for line in range(len(self.line_price)):
+            # Ticket and kind coincide in a plain tariff. Any price above 0 can stand for unknown.
+            kind = self.fares.line_kind[line]
+            price = self.fares.ticket_price[kind * self.fares.zones]
+            self.line_price[line] = 1 if price == UNKNOWN else price
+
+    def set_order(self, order: tuple[int, ...]) -> None:
+        shift = 63
+        for criterion in order:
+            if criterion == RIDES:
+                self.rides_shift = shift = shift - 9
+            elif criterion == TIME:
+                self.time_shift = shift = shift - 25
+            else:
+                self.price_shift = shift = shift - 29
+        self.ride_unit = self.time_unit = self.price_unit = 1
+        self.ride_unit <<= self.rides_shift
+        self.time_unit <<= self.time_shift
+        self.price_unit <<= self.price_shift
+        self.overflow = (self.ride_unit << 8) | (self.time_unit * 3 << 23)
+        self.overflow |= self.price_unit * 3 << 27
+
+    def run(self) -> bool:
+        """Search from the origin. False: some cost outgrew its field, so nothing is known."""
+        if self.destinations > len(self.goal):
+            self.goal = wide(self.destinations)
+        # Bounds on rides help little when time comes first.
+        depth = 0 if self.time_shift == 38 else 2
+        with cython.nogil:
+            exact = self.search(depth)
+        return exact
+
+    def search(self, depth: int) -> bool:
+        """Invariant: some node of an optimal journey is queued with its optimal key."""
+        self.reset(depth)
+        for at in range(self.origins):
+            self.start(self.origin_stop[at], self.origin_seconds[at])
+        while self.heap.size and self.heap.keys[0] < self.limit:
+            node = self.heap.pop()
+            if self.best[node] & self.overflow:
+                return False
+            if node & 1:
+                self.board(node, True)
+            else:
+                self.leave(node)
+        return True
+
+    def reset(self, depth: int) -> None:
+        never = self.never
+        self.limit = never
+        self.heap.clear()
+        for node in range(self.nodes):
+            self.best[node] = never
+        for call in range(self.graph.calls * self.layers):
+            self.seen[call] = never
+        for destination in range(self.destinations):
+            self.goal[destination] = never
+        self.bound(depth)
+        for rides in range(DEEPEST + 1):
+            least = self.fares.least[rides]
+            self.ahead[rides] = self.price_unit * (1 if least == UNKNOWN else min(least, 1 << 27))
+
+    def start(self, stop: int, seconds: int) -> None:
+        """Set out from a stop of the origin: on foot to the end, by vehicle, or on foot first."""
+        key = seconds * self.time_unit
+        root = -1 - stop
+        self.finish(root, stop, key + self.ride_unit, seconds)
+        node = (stop << self.shift) + 1
+        if key <= self.best[node]:
+            self.best[node] = key
+            self.parent[node] = root
+            self.board(node, self.first_wait)
+        for walk in range(self.graph.walk_start[stop], self.graph.walk_start[stop + 1]):
+            length = self.graph.walk_seconds[walk]
+            if seconds + length <= self.max_walk:
+                other = self.graph.walk_to[walk]
+                if self.make_ready(other, 1, key + length * self.time_unit, root):
+                    node = (other << self.shift) + 1
+                    self.heap.push(node, self.best[node] + self.estimate(other, 1))
+
+    def leave(self, node: int) -> None:
+        """From an arrival: to the destination, or ready at this stop or another."""
+        key = self.best[node]
+        stop = node >> self.shift
+        state = node - (stop << self.shift) + 1
+        if self.rides_after[stop] == 0:
+            self.finish(node, stop, key, 0)
+        change = self.graph.change[stop]
+        if change != NONE and self.make_ready(stop, state, key + change * self.time_unit, node):
+            self.board(node + 1, True)  # at once: should a walk beat this key, it boards again
+        if self.graph.walk_start[stop] < self.graph.walk_start[stop + 1]:
+            slot = self.slot_of(node)
+            if not self.fares.slot_walks[slot]:
+                state -= 2 * slot
+            for walk in range(self.graph.walk_start[stop], self.graph.walk_start[stop + 1]):
+                other = self.graph.walk_to[walk]
+                reached = key + self.graph.walk_seconds[walk] * self.time_unit
+                if self.make_ready(other, state, reached, node):
+                    ready = (other << self.shift) + state
+                    self.heap.push(ready, reached + self.estimate(other, state))
+
+    def make_ready(self, stop: int, state: int, key: int, parent: int) -> bool:
+        node = (stop << self.shift) + state
+        if key >= self.best[node]:
+            return False
+        self.best[node] = key
+        self.parent[node] = parent
+        return True
+
+    def estimate(self, stop: int, state: int) -> int:
+        """A key that is at most the cost of going on from a node. With a ticket, that is free."""
+        if not self.aimed:
+            return 0
+        rides = self.rides_from[stop] if state & 1 else self.rides_after[stop]
+        seconds = self.seconds_from(stop) if state & 1 else self.seconds_after[stop]
+        key = rides * self.ride_unit + min(seconds, 1 << 23) * self.time_unit
+        return key + self.ahead[rides] if rides and not self.slot_of(state) else key
+
+    def board(self, node: int, waits: bool) -> None:
+        """Relax every ride from a ready node, one fare stage at a time."""
+        key = self.best[node] + self.ride_unit
+        stop = node >> self.shift
+        layer = self.rides_of(key) if self.layers > 1 else 0
+        if layer >= self.layers:
+            return
+        held = self.slot_of(node)
+        for row in range(self.graph.board_start[stop], self.graph.board_start[stop + 1]):
+            call = self.graph.board_call[row]
+            pattern = self.graph.call_pattern[call]
+            line = self.graph.pattern_line[pattern]
+            kind = self.fares.line_kind[line]
+            slot = self.fares.kind_slot[kind]
+            wait = self.graph.call_board[call] if waits else 0
+            base = key + (wait - self.graph.depart[call]) * self.time_unit
+            if slot == 0 or slot != held:
+                base += self.line_price[line] * self.price_unit
+            state = 2 * (layer * self.fares.slots + slot)
+            end = min(
+                self.graph.pattern_start[pattern + 1] - 1, call + self.graph.pattern_span[pattern]
+            )
+            first = call + 1
+            stage = self.fares.stage_start[kind]
+            while first <= end:
+                last = min(end, call + self.fares.stage_hops[stage])
+                fare = self.fares.stage_price[stage] * self.price_unit
+                self.ride(node, call, first, last, base + fare, layer, state)
+                first = max(first, last + 1)
+                stage += 1
+
+    def ride(
+        self, node: int, call: int, first: int, last: int, base: int, layer: int, state: int
+    ) -> None:
+        """Alight at each call from `first` to `last`, over which the fare does not change.
+
+        An earlier ride that is no worse at some call stays so to the end of its own stage, since
+        both gain the same seconds. That stretch is skipped.
+        """
+        row = layer * self.graph.calls
+        at = first
+        while at <= last:
+            key = base + self.graph.arrive[at] * self.time_unit
+            if key >= self.seen[row + at]:
+                at = self.seen_until[row + at] + 1
+                continue
+            if key >= self.limit:
+                return
+            self.seen[row + at] = key
+            self.seen_until[row + at] = last
+            stop = self.graph.call_stop[at]
+            arrival = (stop << self.shift) + state
+            extra = self.graph.call_alight[at]
+            key += extra * self.time_unit
+            if key < self.best[arrival] and extra != NONE:
+                guess = key + self.estimate(stop, state)
+                if guess < self.limit:
+                    self.best[arrival] = key
+                    self.parent[arrival] = node
+                    self.boarded[arrival] = call
+                    self.alighted[arrival] = at
+                    self.heap.push(arrival, guess)
+                    if self.aimed and self.rides_after[stop] == 0:
+                        self.finish(arrival, stop, key, 0)  # the sooner a limit, the better
+            at += 1
+
+    def finish(self, node: int, stop: int, key: int, spent: int) -> None:
+        """End the journey here or one walk away, `spent` seconds of that walk being used up."""
+        self.reach(node, stop, key, 0, self.max_walk - spent)
+        for walk in range(self.graph.walk_start[stop], self.graph.walk_start[stop + 1]):
+            length = self.graph.walk_seconds[walk]
+            self.reach(node, self.graph.walk_to[walk], key, length, self.max_walk - spent)
+
+    def reach(self, node: int, stop: int, key: int, walked: int, spare: int) -> None:
+        row = self.exit_head[stop]
+        while row != NONE:
+            seconds = walked + self.exit_seconds[row]
+            total = key + seconds * self.time_unit
+            if seconds <= spare and total < self.goal[self.exit_destination[row]]:
+                self.goal[self.exit_destination[row]] = total
+                if self.aimed:
+                    self.limit = total
+                    self.goal_node = node
+                    self.goal_stop = stop
+                    self.goal_walk = walked
+            row = self.exit_next[row]
+
+    def rides_of(self, key: int) -> int:
+        return (key >> self.rides_shift) & 0x1FF
+
+    def seconds_of(self, key: int) -> int:
+        return (key >> self.time_shift) & 0x1FFFFFF
+
+    def price_of(self, key: int) -> int:
+        price = (key >> self.price_shift) & 0x1FFFFFFF
+        return UNKNOWN if price and self.fares.tickets == 1 else price
+
+    def slot_of(self, node: int) -> int:
+        slot = (node & ((1 << self.shift) - 1)) >> 1
+        return slot if self.layers == 1 else slot % self.fares.slots
+
+    def path(self) -> Path | None:
+        """The journey to the one destination, read back from its last node."""
+        key = self.goal[0]
+        if key == self.never:
+            return None
+        steps: list[Walk | Ride] = []
+        node = self.goal_node
+        stop = node >> self.shift if node >= 0 else -1 - node
+        if stop != self.goal_stop:
+            steps.append(Walk(stop, self.goal_stop, self.goal_walk))
+        while node >= 0:
+            ready = self.parent[node]
+            board, alight = self.boarded[node], self.alighted[node]
+            arrival = self.seconds_of(self.best[node])
+            departure = arrival - self.graph.arrive[alight] + self.graph.depart[board]
+            kind = self.fares.line_kind[self.graph.pattern_line[self.graph.call_pattern[board]]]
+            opens = self.slot_of(node) == 0 or self.slot_of(node) != self.slot_of(ready)
+            steps.append(Ride(board, alight, departure, arrival, NONE, kind, opens))
+            node = self.parent[ready]
+            stop = node >> self.shift if node >= 0 else -1 - node
+            if node >= 0 or stop != ready >> self.shift:
+                before = self.seconds_of(self.best[node]) if node >= 0 else self._access(stop)
+                walked = self.seconds_of(self.best[ready]) - before
+                steps.append(Walk(stop, ready >> self.shift, walked))
+        steps.reverse()
+        costs = self.rides_of(key), self.seconds_of(key), self.price_of(key)
+        return Path(*costs, stop, self.goal_stop, steps)
+
+    def _access(self, stop: int) -> int:
+        for at in range(self.origins):
+            if self.origin_stop[at] == stop:
+                return self.origin_seconds[at]
+        raise AssertionError("a journey starts at its origin")
+
+    def costs(self, out: Ints) -> None:
+        """Write each destination's costs into a column of `out`, or NONE where there are none."""
+        keys = np.asarray(self.goal)[: self.destinations]
+        price = (keys >> self.price_shift) & 0x1FFFFFFF
+        out[RIDES] = (keys >> self.rides_shift) & 0x1FF
+        out[TIME] = (keys >> self.time_shift) & 0x1FFFFFF
+        out[PRICE] = price * UNKNOWN if self.fares.tickets == 1 else price
+        out[:, keys == self.never] = NONE
+
+    def times(self, beyond: int) -> tuple[Ints, Ints]:
+        """After a search by time to all stops: the earliest arrival at each, and readiness."""
+        keys = np.asarray(self.best).reshape(self.graph.stops, -1, 2).min(axis=1)
+        seconds = np.where(keys == self.never, beyond, keys >> self.time_shift).astype(np.int32)
+        return seconds[:, 0], seconds[:, 1]

@@ -1,0 +1,156 @@
+"""Choosing a search that is exact for a task, and running it."""
+
+from collections.abc import Sequence
+from operator import le
+from typing import Literal
+
+import numpy as np
+from msgspec import Struct
+
+from planner.search.arrays import Ints
+from planner.search.atlas import Prices, View
+from planner.search.codes import FAR, NONE, RIDES, UNKNOWN
+from planner.search.dijkstra import Dijkstra
+from planner.search.ends import Stops
+from planner.search.lines import LineSearch
+from planner.search.steps import Path
+
+#: The three criteria, most important first.
+Order = tuple[int, int, int]
+Costs = tuple[int, int, int]
+NO_LIMITS = (FAR, FAR, UNKNOWN)
+
+
+class Task(Struct, frozen=True):
+    """All of a search but its ends and its order."""
+
+    view: View
+    prices: Prices
+    max_walk: int
+    first_wait: bool
+    limits: Costs = NO_LIMITS
+    search: Literal["dijkstra", "lines"] | None = None
+    #: The moment from which time runs; backwards, negated.
+    now: int = 0
+    backward: bool = False
+
+    @property
+    def suits_dijkstra(self) -> bool:
+        scope = self.view.scope
+        return self.prices.tariff.plain and scope.day is None and not scope.via
+
+    def point_search(self, max_rides: int = FAR) -> Dijkstra:
+        return Dijkstra(self.view.forward, self.prices.fares, max_rides)
+
+    def line_search(self) -> LineSearch:
+        graph = self.view.backward if self.backward else self.view.forward
+        return LineSearch(graph, self.prices.fares)
+
+
+def rank(path: Path, order: Order) -> tuple[int, int, int, bool]:
+    costs = path.costs
+    return costs[order[0]], costs[order[1]], costs[order[2]], path.late
+
+
+def front(paths: Sequence[Path]) -> list[Path]:
+    """Those that no other beats, by transfers and then time."""
+    kept: list[Path] = []
+    for path in sorted(paths, key=lambda path: (path.costs, path.late)):
+        if not any(all(map(le, other.costs, path.costs)) for other in kept):
+            kept.append(path)
+    return kept
+
+
+def best(task: Task, origin: Stops, destination: Stops, orders: Sequence[Order]) -> list[Path]:
+    """Journeys that include the best for each order; with no orders, the whole front."""
+    if orders and task.search != "lines" and task.suits_dijkstra:
+        paths = []
+        for order in orders:
+            exact, path = _by_points(task, origin, destination, order, FAR)
+            if task.search and exact and path and path.rides > task.limits[RIDES]:
+                exact, path = _by_points(task, origin, destination, order, task.limits[RIDES])
+            if exact and path is None:
+                return []
+            # The best with no limits is also the best within any that it meets.
+            if not exact or path is None or not all(map(le, path.costs, task.limits)):
+                break
+            paths.append(path)
+        else:
+            return paths
+    return _by_lines(task, origin, destination, orders)
+
+
+def _by_points(
+    task: Task, origin: Stops, destination: Stops, order: Order, max_rides: int
+) -> tuple[bool, Path | None]:
+    idle = task.view.idle[task.prices.fares] if max_rides == FAR else []
+    try:
+        search: Dijkstra = idle.pop()
+    except IndexError:
+        search = task.point_search(max_rides)
+    search.set_origin(origin, task.first_wait)
+    search.set_destinations((destination,), task.max_walk)
+    search.set_order(order)
+    exact = search.run()
+    path = search.path() if exact else None
+    idle.append(search)
+    return exact, path
+
+
+def _by_lines(task: Task, origin: Stops, destination: Stops, orders: Sequence[Order]) -> list[Path]:
+    idle = task.view.idle[task.prices.fares, task.backward]
+    try:
+        search: LineSearch = idle.pop()
+    except IndexError:
+        search = task.line_search()
+    search.set_origin(origin, task.first_wait)
+    search.set_destinations((destination,), task.max_walk)
+    only = orders[0] if len(orders) == 1 else None
+    search.set_query(only, task.limits, task.now, bool(task.view.scope.via))
+
+    def winners(known: list[Path], thorough: bool) -> tuple[list[Path], list[Path]]:
+        search.run(thorough, known=known)
+        paths = known + [search.path(search.chain(goal)) for goal in search.goals()]
+        if not orders or not paths:
+            return front(paths), paths
+        return [min(paths, key=lambda path: rank(path, order)) for order in orders], paths
+
+    chosen, paths = winners([], thorough=False)
+    if any(path.late for path in chosen):
+        chosen, _ = winners([path for path in paths if not path.late], thorough=True)
+    idle.append(search)
+    return chosen
+
+
+class Rows:
+    """The best costs from one origin after another to fixed destinations. For one thread."""
+
+    def __init__(self, task: Task, destinations: Sequence[Stops], order: Order) -> None:
+        self.task, self.order = task, order
+        self.limits = np.array(task.limits)[:, None]
+        self.lines = task.line_search()
+        self.lines.set_destinations(destinations, task.max_walk)
+        self.lines.set_query(order, task.limits, task.now, bool(task.view.scope.via))
+        self.points = None
+        if task.search != "lines" and task.suits_dijkstra:
+            self.points = task.point_search()
+            self.points.set_destinations(destinations, task.max_walk)
+            self.points.set_order(order)
+
+    def costs(self, origin: Stops, first_wait: bool, out: Ints) -> None:
+        """Fill `out`, a row for each criterion and a column for each destination (NONE: no way)."""
+        if self.points is not None:
+            self.points.set_origin(origin, first_wait)
+            if self.points.run():
+                self.points.costs(out)
+                if self.task.limits == NO_LIMITS:
+                    return
+                # Over the limit on the leading criterion, no journey fits. Over another, one may.
+                out[:, out[self.order[0]] > self.limits[self.order[0]]] = NONE
+                if (out <= self.limits).all():
+                    return
+        self.lines.set_origin(origin, first_wait)
+        for thorough in False, True:
+            self.lines.run(thorough)
+            if not self.lines.costs(out.data):
+                return

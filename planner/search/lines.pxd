@@ -1,0 +1,21 @@
+cimport cython
+from planner.search.codes cimport *
+from planner.search.boarding cimport Boarding
+
+@cython.final
+cdef class LineSearch(Boarding):
+    cdef long long now
+    cdef bint via
+
+    cdef void prepare(self) noexcept nogil
+    cdef void search(self) noexcept nogil
+    cdef void start(self, int stop, int seconds) noexcept nogil
+    cdef void sweep(self, int first, int last, int part) noexcept nogil
+    cdef void walk(self, int label, int spent) noexcept nogil
+    cdef inline void make_ready(self, int label, int stop, int seconds, long long flags) noexcept nogil
+    @cython.locals(best=int, label=int)
+    cdef int best_goal(self, int destination) noexcept nogil
+    @cython.locals(label=int, parent=int)
+    cpdef object path(self, list chain)
+    @cython.locals(late=bint)
+    cpdef bint costs(self, int[:, :] out)

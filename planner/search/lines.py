@@ -1,0 +1,279 @@
+"""The line search: one round for each ride, with a Pareto set at each stop (McRAPTOR).
+
+It takes any tariff, limit and timetable. Invariant: after round k, every way to be at a stop with
+k rides is hopeless or no better than some label there.
+
+Tickets that expire take two passes. The first ignores expiry, but marks as LATE the labels that
+break it. If no best journey is late, none can be better. Otherwise a `thorough` pass compares
+expiry too, and starts tickets on later trips as well.
+"""
+
+from collections.abc import Sequence
+
+import cython
+import numpy as np
+from numpy.typing import NDArray
+
+from planner.errors import InputError
+from planner.search.arrays import filled
+from planner.search.steps import Path, Ride, Walk
+
+if not cython.compiled:
+    from planner.search.boarding import Boarding
+    from planner.search.codes import (
+        ARRIVAL,
+        AT_GOAL,
+        AT_STOP,
+        BASE,
+        CALL,
+        COLUMNS,
+        DEEPEST,
+        DRAFTS,
+        END,
+        EVICTED,
+        FAR,
+        FLAGS,
+        LATE,
+        NEEDS_VIA,
+        NEXT,
+        NONE,
+        PARENT,
+        PRICE,
+        READY,
+        RIDE,
+        RIDES,
+        ROLE,
+        ROOT,
+        SEAT,
+        STOP,
+        TICKET,
+        TIME,
+        TRIP,
+        WAITS,
+    )
+
+#: About 600 MB. It bounds the work of one query.
+MOST_LABELS = 1 << 22
+
+
+class LineSearch(Boarding):
+    def set_query(
+        self, order: Sequence[int] | None, limits: Sequence[int], now: int, via: bool
+    ) -> None:
+        """With no order, find the whole front. `limits` are costs; `now` is when the clock starts."""
+        self.pareto = order is None
+        for at, criterion in enumerate(order or ()):
+            self.weight[criterion] = 4 >> at  # each outweighs those after it together
+        self.now = now
+        self.via = via
+        self.max_rides = limits[RIDES]
+        self.max_time = now + min(limits[TIME], FAR)
+        self.max_price = limits[PRICE]
+
+    def run(self, thorough: bool = False, ties: bool = False, known: Sequence[Path] = ()) -> None:
+        """Search from the origin for journeys better than those already `known`."""
+        self.thorough = thorough
+        self.ties = ties
+        self.bags = self.goal_bags + self.destinations
+        if self.bags > len(self.head):
+            self.head = filled(self.bags)
+        while True:
+            self.prepare()
+            for path in known:
+                self.cell[AT_GOAL, RIDES] = path.rides
+                self.cell[AT_GOAL, TIME] = self.now + path.seconds
+                self.cell[AT_GOAL, PRICE] = path.price
+                self.offer(AT_GOAL, self.goal_bags)
+            with cython.nogil:
+                self.search()
+            if not self.full:
+                return
+            if self.capacity >= MOST_LABELS:
+                self.reserve(1 << 16)
+                raise InputError(
+                    "The search is too large. Narrow it with a limit on time or transfers."
+                )
+            self.reserve(min(4 * self.capacity, MOST_LABELS))
+
+    def prepare(self) -> None:
+        self.count = DRAFTS
+        self.full = False
+        for bag in range(self.bags):
+            self.head[bag] = NONE
+        for draft in range(DRAFTS):
+            for column in range(COLUMNS):
+                self.cell[draft, column] = 0
+            self.cell[draft, TICKET] = NONE
+            self.cell[draft, PARENT] = NONE
+
+    def search(self) -> None:
+        self.bound(DEEPEST - 1 if self.ties else 2)
+        self.bound_prices()
+        first = self.count
+        for at in range(self.origins):
+            self.start(self.origin_stop[at], self.origin_seconds[at])
+        while first < self.count and not self.full:
+            last = self.count
+            for part in range(3 if self.graph.seats else 2):
+                self.sweep(first, last, part)
+            first = self.count
+            for label in range(last, first):
+                if self.cell[label, ROLE] == ARRIVAL and self.cell[label, NEXT] != EVICTED:
+                    if not self.aimed and self.cell[label, TICKET] == NONE:
+                        self.finish(label, 0)
+                    self.walk(label, 0)
+
+    def start(self, stop: int, seconds: int) -> None:
+        """Set out from a stop of the origin: on foot to the end, by vehicle, or on foot first."""
+        flags = (NEEDS_VIA if self.via else 0) & ~self.graph.clears[stop]
+        self.cell[AT_STOP, ROLE] = ROOT
+        self.cell[AT_STOP, PARENT] = NONE
+        self.cell[AT_STOP, STOP] = stop
+        self.cell[AT_STOP, TIME] = self.now + seconds
+        self.cell[AT_STOP, FLAGS] = flags | WAITS
+        root = self.keep(AT_STOP, NONE)
+        if root != NONE:
+            self.finish(root, seconds)
+            self.make_ready(root, stop, 0, flags | (WAITS if self.first_wait else 0))
+            self.walk(root, seconds)
+
+    def sweep(self, first: int, last: int, part: int) -> None:
+        """Board from the labels `first` to `last`, then ride. Each part prunes those after it.
+
+        Part 0 takes the stops one ride from the destination and part 1 the others. Part 2 takes
+        all again, for what lies beyond the end of a trip.
+        """
+        self.pending = self.count
+        for label in range(first, last):
+            if self.cell[label, ROLE] == READY and self.cell[label, NEXT] != EVICTED:
+                stop = self.cell[label, STOP]
+                more = self.rides_from[stop]
+                if (part == 2 or part == (more > 1)) and not self.hopeless(
+                    self.cell[label, RIDES] + more,
+                    self.cell[label, TIME]
+                    + (self.seconds_from(stop) if self.cell[label, FLAGS] & WAITS else 0),
+                    self.least_price(label, more),
+                    self.cell[label, FLAGS],
+                ):
+                    self.board(label, part == 2)
+            if self.full:
+                return
+        label = self.pending
+        while part == 2 and label < self.count:
+            if self.cell[label, ROLE] == SEAT:
+                self.stay_seated(label)
+            label += 1
+        for label in range(self.pending, self.count):
+            if self.cell[label, ROLE] == RIDE and not self.full:
+                self.ride(label)
+
+    def walk(self, label: int, spent: int) -> None:
+        """Get ready to board: after an arrival at the same stop, and one walk away."""
+        stop = self.cell[label, STOP]
+        flags = self.cell[label, FLAGS]
+        ticket = self.cell[label, TICKET]
+        if self.cell[label, ROLE] == ARRIVAL and self.graph.change[stop] != NONE:
+            self.make_ready(label, stop, self.graph.change[stop], flags)
+        if ticket != NONE and not self.fares.kind_walks[self.fares.ticket_kind[ticket]]:
+            return
+        for walk in range(self.graph.walk_start[stop], self.graph.walk_start[stop + 1]):
+            seconds = self.graph.walk_seconds[walk]
+            if spent + seconds <= self.max_walk:
+                other = self.graph.walk_to[walk]
+                left = flags & ~self.graph.walk_clears[walk] & ~self.graph.clears[other]
+                self.make_ready(label, other, seconds, left)
+
+    def make_ready(self, label: int, stop: int, seconds: int, flags: int) -> None:
+        time = self.cell[label, TIME] + seconds
+        more = self.rides_from[stop]
+        soonest = time + (self.seconds_from(stop) if flags & WAITS else 0)
+        if not self.hopeless(
+            self.cell[label, RIDES] + more, soonest, self.least_price(label, more), flags
+        ):
+            if self.cell[AT_STOP, PARENT] != label:  # one copy serves all of a label's walks
+                self.copy(AT_STOP, label)
+                self.cell[AT_STOP, ROLE] = READY
+                self.cell[AT_STOP, PARENT] = label
+            self.cell[AT_STOP, STOP] = stop
+            self.cell[AT_STOP, TIME] = time
+            self.cell[AT_STOP, FLAGS] = flags
+            self.offer(AT_STOP, self.ready_bags + stop)
+
+    def goals(self) -> list[int]:
+        """The labels that this run brought to the one destination."""
+        found = []
+        label = self.head[self.goal_bags]
+        while label != NONE:
+            if self.cell[label, PARENT] != NONE:
+                found.append(label)
+            label = self.cell[label, NEXT]
+        return found
+
+    def chain(self, label: int) -> list[int]:
+        """A label and its ancestors."""
+        labels = []
+        while label != NONE:
+            labels.append(label)
+            label = self.cell[label, PARENT]
+        return labels
+
+    def path(self, chain: list[int]) -> Path:
+        """Read a journey from its labels, the goal first and the root last."""
+        steps: list[Walk | Ride] = []
+        for at in range(len(chain) - 2, -1, -1):
+            label, parent = chain[at], chain[at + 1]
+            role = self.cell[label, ROLE]
+            if role in (RIDE, SEAT):
+                board, trip = self.cell[label, CALL], self.cell[label, TRIP]
+                alight = self.cell[label, END] if role == SEAT else self.cell[chain[at - 1], CALL]
+                row = 0 if trip == NONE else self.graph.trip_row[trip]
+                departure = self.cell[label, TIME] + self.graph.depart[row + board]
+                arrival = self.cell[label, TIME] + self.graph.arrive[row + alight]
+                opens = self.cell[parent, TICKET] == NONE
+                seated = self.cell[parent, ROLE] == SEAT
+                ticket = self.cell[label, TICKET]
+                steps.append(Ride(board, alight, departure, arrival, trip, ticket, opens, seated))
+            elif self.cell[parent, ROLE] != RIDE:
+                a, b = self.cell[parent, STOP], self.cell[label, STOP]
+                seconds = self.cell[label, TIME] - self.cell[parent, TIME]
+                cleared = self.cell[parent, FLAGS] & ~self.cell[label, FLAGS] & NEEDS_VIA
+                by_via = cleared != 0 and not self.graph.clears[b]
+                if a != b or by_via or (at > 0 and self.cell[parent, ROLE] != ROOT):
+                    steps.append(Walk(a, b, seconds if at else self.cell[label, BASE], by_via))
+        label, parent = chain[0], chain[len(chain) - 1]
+        return Path(
+            self.cell[label, RIDES],
+            self.cell[label, TIME] - self.now,
+            self.cell[label, PRICE],
+            self.cell[parent, STOP],
+            self.cell[label, STOP],
+            steps,
+            self.cell[label, FLAGS] & LATE != 0,
+        )
+
+    def best_goal(self, destination: int) -> int:
+        best = label = self.head[self.goal_bags + destination]
+        while label != NONE:
+            rides, time = self.cell[label, RIDES], self.cell[label, TIME]
+            if self.rank(best, rides, time, self.cell[label, PRICE]) < 0:
+                best = label
+            label = self.cell[label, NEXT]
+        return best
+
+    def costs(self, out: memoryview) -> bool:
+        """Write each destination's best costs into a column of `out`. Is any of them late?"""
+        late = False
+        for destination in range(self.destinations):
+            best = self.best_goal(destination)
+            for criterion in range(3):
+                out[criterion, destination] = (
+                    NONE
+                    if best == NONE
+                    else self.cell[best, criterion] - (self.now if criterion == TIME else 0)
+                )
+            late = late or (best != NONE and self.cell[best, FLAGS] & LATE != 0)
+        return late
+
+    def table(self) -> NDArray[np.int64]:
+        """Every label of the last run, valid until the next."""
+        return np.asarray(self.cell)[: self.count]

@@ -1,0 +1,247 @@
+"""The line search on board: which stretch of a ride is worth riding, and alighting along it.
+
+Each pattern has a bag of the rides made on it in any round. A ride holds the calls FIRST to LAST.
+Invariant: at each other call up to its END, some ride that holds that call alights no worse.
+"""
+
+import cython
+
+if not cython.compiled:
+    from planner.search.codes import (
+        ARRIVAL,
+        AT_GOAL,
+        AT_STOP,
+        BASE,
+        CALL,
+        END,
+        EXPIRY,
+        FIRST,
+        FLAGS,
+        GOAL,
+        LAST,
+        LATE,
+        NEEDS_VIA,
+        NEXT,
+        NONE,
+        ON_BOARD,
+        PARENT,
+        PRICE,
+        RIDES,
+        ROLE,
+        STOP,
+        TICKET,
+        TIME,
+        TRIP,
+        UNKNOWN,
+        UNTIMED,
+        USED,
+        ZONES,
+    )
+    from planner.search.labels import Labels
+
+
+class Riding(Labels):
+    def take(self, pattern: int) -> None:
+        """Keep what no other ride covers of the drafted one, and trim those not yet ridden."""
+        bag = self.ride_bags + pattern
+        label = self.head[bag]
+        while label != NONE:
+            if self.ahead_of(label, ON_BOARD):
+                self.trim(ON_BOARD, label, self.cell[label, CALL] + 1, self.cell[label, END])
+                if self.cell[ON_BOARD, FIRST] > self.cell[ON_BOARD, LAST]:
+                    return
+            label = self.cell[label, NEXT]
+        before = NONE
+        label = self.head[bag]
+        while label >= self.pending:
+            if self.ahead_of(ON_BOARD, label):
+                # Only by the calls that it holds, or two equal rides would cancel each other.
+                self.trim(label, ON_BOARD, self.cell[ON_BOARD, FIRST], self.cell[ON_BOARD, LAST])
+            if self.cell[label, FIRST] <= self.cell[label, LAST]:
+                before = label
+            elif before == NONE:
+                self.head[bag] = self.cell[label, NEXT]
+            else:
+                self.cell[before, NEXT] = self.cell[label, NEXT]
+            label = self.cell[label, NEXT]
+        self.keep(ON_BOARD, bag)
+
+    def ahead_of(self, a: int, b: int) -> bool:
+        """Is ride `a` no worse than `b` in all that stays the same from call to call?"""
+        return (
+            self.cell[a, TIME] <= self.cell[b, TIME]
+            and self.cell[a, TICKET] == self.cell[b, TICKET]
+            and self.cell[a, TRIP] <= self.cell[b, TRIP]
+            and self.cell[a, RIDES] <= self.cell[b, RIDES]
+            and not self.cell[a, FLAGS] & ~self.cell[b, FLAGS] & LATE
+            and (not self.thorough or not (self.cell[a, FLAGS] ^ self.cell[b, FLAGS]) & UNTIMED)
+        )
+
+    def trim(self, b: int, a: int, first: int, last: int) -> None:
+        """Take from either end of ride `b` the calls, of `first` to `last`, where `a` is no worse."""
+        start = max(first, self.cell[b, FIRST])
+        last = min(last, self.cell[b, LAST])
+        if start > last or not self.ticket_no_worse(a, b):
+            return
+        kind = self.fares.ticket_kind[self.cell[a, TICKET]]
+        # From `start` on both pass the same stops, so what holds there goes on holding.
+        if self.fares.kind_needs[kind] and self.zones_at(b, start) & ~self.zones_at(a, start):
+            return
+        if self.flags_at(a, start) & NEEDS_VIA and not self.flags_at(b, start) & NEEDS_VIA:
+            return
+        level = (
+            self.ties
+            and self.cell[a, TIME] == self.cell[b, TIME]
+            and self.cell[a, RIDES] == self.cell[b, RIDES]
+        )
+        at = start
+        while at <= last:
+            mine = self.stage(kind, at - self.cell[a, BASE])
+            theirs = self.stage(kind, at - self.cell[b, BASE])
+            saved = self.cell[b, PRICE] + self.fares.stage_price[theirs]
+            saved -= self.cell[a, PRICE] + self.fares.stage_price[mine]
+            if saved < 0 or (saved == 0 and level):
+                break
+            at = 1 + min(
+                last,
+                self.cell[a, BASE] + self.fares.stage_hops[mine],
+                self.cell[b, BASE] + self.fares.stage_hops[theirs],
+            )
+        if start == self.cell[b, FIRST]:
+            self.cell[b, FIRST] = at
+        elif at > self.cell[b, LAST]:
+            self.cell[b, LAST] = start - 1
+
+    def stage(self, kind: int, hops: int) -> int:
+        stage = self.fares.stage_start[kind]
+        while hops > self.fares.stage_hops[stage]:
+            stage += 1
+        return stage
+
+    def zone_bit(self, kind: int, call: int) -> int:
+        zone = self.fares.stop_zone[self.graph.call_stop[call]]
+        return self.fares.kind_bit[kind * self.fares.zones + zone]
+
+    def zones_at(self, ride: int, call: int) -> int:
+        """A ride's ZONES are those of its boarding call; these are those of a later one."""
+        zones = self.cell[ride, ZONES]
+        kind = self.fares.ticket_kind[self.cell[ride, TICKET]]
+        for at in range(self.cell[ride, CALL] + 1, call + 1):
+            if zones == self.fares.kind_needs[kind]:
+                break
+            zones |= self.zone_bit(kind, at)
+        return zones
+
+    def flags_at(self, ride: int, call: int) -> int:
+        flags = self.cell[ride, FLAGS]
+        if flags & NEEDS_VIA:
+            for at in range(self.cell[ride, CALL] + 1, call + 1):
+                flags &= ~self.graph.clears[self.graph.call_stop[at]]
+        return flags
+
+    def last_in_zones(self, ride: int, end: int) -> int:
+        """The last call up to `end` before a ride leaves the zones of its ticket."""
+        kind = self.fares.ticket_kind[self.cell[ride, TICKET]]
+        if self.fares.kind_zoned[kind]:
+            for at in range(self.cell[ride, CALL], end + 1):
+                if self.zone_bit(kind, at) == NONE:
+                    return at - 1
+        return end
+
+    def ride(self, ride: int) -> None:
+        first = self.cell[ride, FIRST]
+        if first > self.cell[ride, LAST]:
+            return
+        trip = self.cell[ride, TRIP]
+        row = 0 if trip == NONE else self.graph.trip_row[trip]
+        kind = self.fares.ticket_kind[self.cell[ride, TICKET]]
+        zones = self.zones_at(ride, first)
+        flags = self.flags_at(ride, first)
+        least = self.least_price(ride, 0)
+        self.copy(AT_STOP, ride)
+        self.cell[AT_STOP, ROLE] = ARRIVAL
+        self.cell[AT_STOP, PARENT] = ride
+        for call in range(first, self.cell[ride, LAST] + 1):
+            stop = self.graph.call_stop[call]
+            if zones != self.fares.kind_needs[kind]:
+                zones |= self.zone_bit(kind, call)
+            flags &= ~self.graph.clears[stop]
+            if self.graph.call_alight[call] == NONE:
+                continue
+            time = self.cell[ride, TIME] + self.graph.arrive[row + call]
+            rides = self.cell[ride, RIDES] + self.rides_after[stop]
+            soonest = time + self.graph.call_alight[call] + self.seconds_after[stop]
+            if not self.hopeless(rides, soonest, least, flags):
+                self.alight(ride, call, time, zones, flags)
+
+    def alight(self, ride: int, call: int, time: int, zones: int, flags: int) -> None:
+        """Arrive in up to two ways: with the ticket still open, and with it ended and paid."""
+        stop = self.graph.call_stop[call]
+        ticket = self.cell[ride, TICKET]
+        kind = self.fares.ticket_kind[ticket]
+        expiry = self.cell[ride, EXPIRY]
+        if flags & UNTIMED:  # backwards, this is where the rider boards
+            expiry = time + self.fares.kind_duration[kind]
+        elif self.graph.backward and self.fares.kind_duration[kind] != NONE and time > expiry:
+            if self.thorough:
+                return
+            flags |= LATE
+        time += self.graph.call_alight[call]
+        self.cell[AT_STOP, STOP] = stop
+        self.cell[AT_STOP, CALL] = call
+        self.cell[AT_STOP, TIME] = time
+        self.cell[AT_STOP, FLAGS] = flags & ~UNTIMED
+        if self.cell[ride, USED] < self.fares.kind_rides[kind]:
+            self.cell[AT_STOP, TICKET] = ticket
+            self.cell[AT_STOP, PRICE] = self.cell[ride, PRICE]
+            self.cell[AT_STOP, ZONES] = zones
+            self.cell[AT_STOP, EXPIRY] = expiry
+            self.offer(AT_STOP, stop)
+        price = self.fares.ticket_price[ticket * self.fares.zones + self.fares.stop_zone[stop]]
+        if price == NONE or zones != self.fares.kind_needs[kind]:
+            return
+        added = self.fares.stage_price[self.stage(kind, call - self.cell[ride, BASE])]
+        self.cell[AT_STOP, TICKET] = NONE
+        self.cell[AT_STOP, PRICE] = min(self.cell[ride, PRICE] + price + added, UNKNOWN)
+        more = self.rides_after[stop]
+        if more and self.hopeless(
+            self.cell[ride, RIDES] + more,
+            time + self.seconds_after[stop],
+            self.least_price(AT_STOP, more),
+            flags,
+        ):
+            return
+        label = self.offer(AT_STOP, stop)
+        if label != NONE and self.aimed and not more:
+            self.finish(label, 0)  # at once, to prune the rest of the round
+
+    def finish(self, label: int, spent: int) -> None:
+        """End the journey here or one walk away, `spent` seconds of that walk being used up."""
+        stop = self.cell[label, STOP]
+        flags = self.cell[label, FLAGS]
+        spare = self.max_walk - spent
+        self.reach(label, stop, 0, spare, flags)
+        for walk in range(self.graph.walk_start[stop], self.graph.walk_start[stop + 1]):
+            other = self.graph.walk_to[walk]
+            if self.exit_head[other] != NONE:
+                left = flags & ~self.graph.walk_clears[walk] & ~self.graph.clears[other]
+                self.reach(label, other, self.graph.walk_seconds[walk], spare, left)
+
+    def reach(self, label: int, stop: int, walked: int, spare: int, flags: int) -> None:
+        row = NONE if flags & NEEDS_VIA else self.exit_head[stop]
+        while row != NONE:
+            seconds = walked + self.exit_seconds[row]
+            time = self.cell[label, TIME] + seconds
+            rides = max(self.cell[label, RIDES], 1)  # a walk has as few transfers as one ride
+            if seconds <= spare and not self.hopeless(rides, time, self.cell[label, PRICE], flags):
+                self.cell[AT_GOAL, ROLE] = GOAL
+                self.cell[AT_GOAL, PARENT] = label
+                self.cell[AT_GOAL, STOP] = stop
+                self.cell[AT_GOAL, BASE] = walked
+                self.cell[AT_GOAL, RIDES] = rides
+                self.cell[AT_GOAL, TIME] = time
+                self.cell[AT_GOAL, PRICE] = self.cell[label, PRICE]
+                self.cell[AT_GOAL, TICKET] = NONE
+                self.cell[AT_GOAL, FLAGS] = flags & LATE
+                self.offer(AT_GOAL, self.goal_bags + self.exit_destination[row])
+            row = self.exit_next[row]
