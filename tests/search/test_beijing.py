@@ -4,6 +4,7 @@ import csv
 import json
 
 import pytest
+from msgspec.structs import replace
 
 import planner
 from tests.support.checker import Checker
@@ -43,11 +44,15 @@ def asker(net, row):
     """A function that asks this row's query, checks each journey and gives the costs."""
     options = OPTIONS[row["network"]]
     checker = Checker(Case(net.network, row["from"], row["to"], options))
+    checked = []
 
     def ask(order=None, **more):
         journeys = net.route(row["from"], row["to"], order, **options, **more)
         for journey in journeys:
-            checker.check(journey)
+            # Most orders and limits repeat a journey, and checking is slower than finding.
+            if (plain := replace(journey, best_for=())) not in checked:
+                checker.check(journey)
+                checked.append(plain)
         return sorted(cost_of(journey, "CNY") for journey in journeys)
 
     return ask
