@@ -1,6 +1,10 @@
-// Deletes the planner's relationships among staged or retired nodes, in batches.
-// Placeholders: label (staged or retired), types (ours, joined by bars).
-// Parameter spare: the tags of the loads whose staged nodes may go; null for retired nodes.
-MATCH (a:`<label>`)-[r:<types>]->(:`<label>`)
-WHERE $spare IS NULL OR a._load IN $spare
-CALL (r) { DELETE r } IN TRANSACTIONS OF 20000 ROWS
+// Deletes the planner's relationships among staged and retired nodes, in batches.
+// Placeholder: types (ours, joined by bars).
+// Parameter spare: the tags of the loads whose staged nodes may go.
+MATCH (a:_PlannerStaged|_PlannerRetired)
+WHERE a:_PlannerRetired OR a._load IN $spare
+CALL (a) {
+  MATCH (a)-[r:<types>]->(b)
+  WHERE b:_PlannerStaged OR b:_PlannerRetired
+  DELETE r
+} IN TRANSACTIONS OF 2000 ROWS

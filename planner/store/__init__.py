@@ -1,20 +1,23 @@
 """Where a network is kept: a Neo4j server, or a LadybugDB file with the same graph."""
 
 import os
+import re
 
 from planner.store.base import Store
 
 __all__ = ["Store", "open_store"]
 
 DEFAULT_FILE = "planner.db"
+# Near misses too, such as localhost:7687, which nobody means as a file's name.
+_MEANT_AS_ADDRESS = re.compile(r"://|^(?:bolt|neo4j)[+\w]*:|^(?:[^/\\]*@)?[\w.-]+:\d+$", re.I)
 
 
 def open_store(db: str | os.PathLike[str] | None = None) -> Store:
     """The store at `db`, else PLANNER_DB, else NEO4J_URI, else planner.db in this folder."""
     db = db or os.environ.get("PLANNER_DB")
     address = None if db else os.environ.get("NEO4J_URI")
-    if isinstance(db, str) and "://" in db:
-        address = db
+    if db and _MEANT_AS_ADDRESS.search(os.fspath(db)):
+        address = os.fspath(db)
     if address:
         from planner.store.address import parse_address
 

@@ -26,9 +26,9 @@ _MIB = 2**20
 
 
 @contextmanager
-def connect(path: Path, write: bool = False, size: int = 0) -> Iterator[ladybug.Connection]:
-    """`size` is about how many bytes the file will hold, if it is new."""
-    size = size or path.stat().st_size
+def connect(path: Path, write: bool = False, room: int = 0) -> Iterator[ladybug.Connection]:
+    """`room` is about how many bytes of data the work needs beyond what the file holds."""
+    size = room + (path.stat().st_size if path.exists() else 0)
     # The defaults reserve 8 TB of address space and most of memory, which fails under a cap.
     database = ladybug.Database(
         path,

@@ -28,6 +28,9 @@ def answer(connection: ladybug.Connection, text: str, parameters: dict[str, Any]
             "The file store takes only Cypher that starts with MATCH, OPTIONAL MATCH, UNWIND, "
             "WITH, RETURN, CALL, LOAD FROM, CREATE or MERGE."
         )
+    # LadybugDB would take them for null.
+    if missing := sorted(set(re.findall(r"\$(\w+)", code)) - parameters.keys()):
+        raise InputError(f"The query needs a value for the parameter {', '.join(missing)}.")
     try:
         columns, rows = run(connection, text, parameters)
     except RuntimeError as error:

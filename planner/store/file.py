@@ -144,9 +144,8 @@ class FileStore(Store):
             with workspace(self._path) as draft:
                 yield draft
         except (OSError, RuntimeError, MemoryError) as error:
-            cause = getattr(error, "strerror", None) or _brief(str(error)) or "out of memory"
             raise StoreError(
-                f"Cannot write {self.location}, which stays as it was: {cause}."
+                f"Cannot write {self.location}, which stays as it was: {_cause(error)}."
             ) from None
 
     def _publish(self, draft: Path, network: Network) -> None:
@@ -168,7 +167,7 @@ class FileStore(Store):
         process = subprocess.run(command, input=request, capture_output=True, env=env)
         if process.returncode:
             last = process.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-            outcome, value = "failed", last or "LadybugDB crashed"
+            outcome, value = "failed", last or "LadybugDB crashed or hung"
         else:
             outcome, value = msgspec.msgpack.decode(process.stdout)
         if outcome == "done":
@@ -184,6 +183,18 @@ class FileStore(Store):
             f"{self.location} is damaged or from another version of LadybugDB ({_brief(value)}); "
             "delete it and load again, or choose another file."
         )
+
+
+def _cause(error: Exception) -> str:
+    """Why a write failed, without LadybugDB's assurances about a draft that is now deleted."""
+    if isinstance(error, OSError) and error.strerror:
+        return error.strerror
+    message = str(error)
+    if "Error: " in message:
+        return _brief(message.rpartition("Error: ")[2])
+    if "IO exception" in message:  # a write that was cut short has no error number
+        return "the disk is full or failing"
+    return _brief(message) or "out of memory"
 
 
 def _brief(message: str) -> str:

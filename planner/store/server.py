@@ -143,7 +143,15 @@ class Neo4jStore(Store):
 
         self.check()
         with self._session(write=True) as holder, self._session(write=True) as session:
-            Load(holder, session, progress, self._load_id).run(tables)
+            load = Load(holder, session, progress, self._load_id)
+            load.run(tables)
+            try:
+                load.tidy()
+            except (Neo4jError, DriverError) as error:
+                raise StoreError(
+                    "The new network is in place, but the old one stays hidden until the next "
+                    f"load, because {self._explain(error)}"
+                ) from None
 
     def query(
         self, text: str, parameters: Mapping[str, Any] | None = None, write: bool = False

@@ -16,6 +16,14 @@ from planner.store.schema import END, KEY, NODES, RELATIONSHIPS, START, Tables
 #: About how many values one transaction writes, counting each item of a list.
 _BATCH = 60_000
 _STAGED, _RETIRED = "_PlannerStaged", "_PlannerRetired"
+#: The labels that people look up by id, and attach their own relationships to.
+_NAMED = ("Stop", "Line")
+#: The most nodes, old and new, whose labels change in one commit; each takes over 1 kB of heap.
+#: Beyond that, the `_BULK` nodes get their labels before the swap and lose them after it.
+MAX_SWAP = 150_000
+_BULK = ("LineStop", "Timing")
+#: Seconds to wait for another load, whose machine may have gone to sleep.
+MAX_WAIT = 600
 _TYPES = "|".join(f"`{name}`" for name in RELATIONSHIPS)
 
 
@@ -37,23 +45,36 @@ class Load:
         self.tag = int.from_bytes(os.urandom(4))
         #: Neo4j's ids for the staged nodes, by label and key.
         self.ids: dict[str, list[int]] = {}
+        #: The labels that this load leaves out of the swap.
+        self.unswapped: tuple[str, ...] = ()
 
     def run(self, tables: Tables) -> None:
+        self.progress("Waiting for the database", 0, 1)
         self._declare()
         # The swap commits with the lock, so a load that has lost the lock cannot swap.
         with self._locked() as transaction:
             self.check(transaction)
             self._clear()
+            self.progress("Waiting for the database", 1, 1)
+            old = self.session.run(statement("neo4j/count_nodes")).value()[0]
+            if old + sum(len(tables[label][KEY]) for label in NODES) > MAX_SWAP:
+                self.unswapped = _BULK
             self._stage(tables)
             self._swap(transaction)
         self.progress("Switching to the new network", 1, 1)
+
+    def tidy(self) -> None:
+        """Remove the network that `run` replaced."""
         with self._locked():
             self.progress("Clearing the old network", 0, 1)
             self._clear()
+            for label in _NAMED:
+                adopt = statement("neo4j/adopt", label=label)
+                self.session.run(adopt, types=[*RELATIONSHIPS]).consume()
             self.progress("Clearing the old network", 1, 1)
 
     def _declare(self) -> None:
-        indexes = (statement("neo4j/create_index", label=label) for label in ("Stop", "Line"))
+        indexes = (statement("neo4j/create_index", label=label) for label in _NAMED)
         for text in (statement("neo4j/create_lock_constraint"), *indexes):
             for last in (False, False, True):
                 try:
@@ -65,18 +86,32 @@ class Load:
 
     @contextmanager
     def _locked(self) -> Iterator[neo4j.Transaction]:
+        try:
+            # A time limit covers a whole transaction, so the waiting gets one of its own.
+            self.holder.run(neo4j.Query(statement("neo4j/lock"), timeout=MAX_WAIT)).consume()
+        except Neo4jError as error:
+            if "TimedOut" not in error.code and "LockClientStopped" not in error.code:
+                raise
+            raise StoreError(
+                f"Another load has held the database for over {MAX_WAIT} seconds; let it finish, "
+                "stop it, or end it with TERMINATE TRANSACTIONS."
+            ) from None
         with self.holder.begin_transaction() as transaction:
-            self.progress("Waiting for other loads", 0, 1)
             transaction.run(statement("neo4j/lock")).consume()
-            self.progress("Waiting for other loads", 1, 1)
             yield transaction
 
     def _clear(self) -> None:
-        """Under the lock, whatever is staged belongs to a load that failed."""
-        failed = self.session.run(statement("neo4j/staged_loads")).value()[0]
-        for label, spare in ((_STAGED, failed), (_RETIRED, None)):
-            for name in ("neo4j/clear_relationships", "neo4j/clear_nodes"):
-                self.session.run(statement(name, label=label, types=_TYPES), spare=spare).consume()
+        """Under the lock, any load but the current one is over for good.
+
+        They are named, so that a statement that outlives its killed client spares later loads.
+        """
+        spare = self.session.run(statement("neo4j/spare_loads")).value()[0]
+        for text in (
+            *(statement("neo4j/retire_late", label=label) for label in _BULK if spare),
+            statement("neo4j/clear_relationships", types=_TYPES),
+            statement("neo4j/clear_nodes"),
+        ):
+            self.session.run(text, spare=spare).consume()
 
     def _stage(self, tables: Tables) -> None:
         total = sum(len(columns[KEY if KEY in columns else START]) for columns in tables.values())
@@ -96,7 +131,11 @@ class Load:
         """Lazy, since the rows of relationships hold the ids that the nodes got."""
         for label, node in NODES.items():
             self.ids[label] = []
-            text = statement("neo4j/stage_nodes", properties=_from_row(node.properties, 0))
+            text = statement(
+                "neo4j/stage_nodes",
+                labels=f"{label}:_Planner" if label in self.unswapped else _STAGED,
+                properties=_from_row(node.properties, 0),
+            )
             yield label, text, zip(*(tables[label][name] for name in node.properties), strict=True)
         for kind, (start, end, properties) in RELATIONSHIPS.items():
             text = statement(
@@ -109,11 +148,14 @@ class Load:
 
     def _swap(self, transaction: neo4j.Transaction) -> None:
         self.progress("Switching to the new network", 0, 1)
-        for label in NODES:
-            transaction.run(statement("neo4j/retire", label=label)).consume()
+        retire = statement("neo4j/retire", labels=":".join(NODES))
+        transaction.run(retire, unswapped=self.unswapped, named=_NAMED).consume()
         for label, ids in self.ids.items():
-            text = statement("neo4j/publish", label=label)
-            _expect(transaction.run(text, ids=ids, load=self.tag).value()[0], len(ids))
+            if label not in self.unswapped:
+                made = transaction.run(
+                    statement("neo4j/publish"), label=label, ids=ids, load=self.tag
+                )
+                _expect(made.value()[0], len(ids))
 
 
 def _from_row(names: Iterable[str], first: int) -> str:

@@ -16,6 +16,7 @@ class GraphError(Exception):
 
 def checked(tables: Tables) -> Tables:
     """The tables with every value of its declared type: 120.0 seconds become 120."""
+    _check_ends(tables)
     result = {name: dict(columns) for name, columns in tables.items()}
     for table in (*NODES, *RELATIONSHIPS):
         for name, kind in fetched(table).items():
@@ -30,7 +31,7 @@ def describe(tables: Tables, table: str, row: int) -> str:
     columns = tables[table]
     if table in RELATIONSHIPS:
         start, end = (
-            describe(tables, label, tables[label][KEY].index(columns[side][row]))
+            _describe_end(tables, label, columns[side][row])
             for label, side in zip(RELATIONSHIPS[table][:2], (START, END), strict=True)
         )
         return f"the {table} from {start} to {end}"
@@ -40,6 +41,23 @@ def describe(tables: Tables, table: str, row: int) -> str:
         stop, pattern, position = (columns[name][row] for name in ("stop", "pattern", "position"))
         return f"LineStop {stop!r} (pattern {pattern!r}, position {position!r})"
     return f"{table} {columns['id' if 'id' in columns else 'number'][row]!r}"
+
+
+def _describe_end(tables: Tables, expected: str, key: int) -> str:
+    # Only in Neo4j can the label be wrong, and there no two nodes share a key.
+    for label in (expected, *NODES):
+        if key in tables[label][KEY]:
+            return describe(tables, label, tables[label][KEY].index(key))
+    return "a node that has lost its label"
+
+
+def _check_ends(tables: Tables) -> None:
+    keys = {label: set(tables[label][KEY]) for label in NODES}
+    for kind, (start, end, _) in RELATIONSHIPS.items():
+        for side, label in ((START, start), (END, end)):
+            if strays := set(tables[kind][side]) - keys[label]:
+                stray = describe(tables, kind, tables[kind][side].index(min(strays)))
+                raise GraphError(f"{stray} must lead from a {start} to a {end}")
 
 
 def _exact(column: list[Any], kind: Kind) -> bool:

@@ -4,6 +4,7 @@ The one argument is the file. Standard input holds [job, location, *arguments], 
 output gets [outcome, value], both in msgpack.
 """
 
+import signal
 import sys
 from pathlib import Path
 from typing import Any
@@ -16,20 +17,34 @@ from planner.store import embedded
 from planner.store.embedded_query import answer
 from planner.store.schema import NODES, RELATIONSHIPS, check_format
 
+#: A user's query may build far more than the file holds.
+_QUERY_ROOM = 512 * 2**20
+
 
 def _perform(job: str, path: Path, location: str, *arguments: Any) -> Any:
-    with embedded.connect(path, write=job == "edit") as connection:
+    room = _QUERY_ROOM if job in ("query", "edit") else 0
+    megabytes = path.stat().st_size / 2**20
+    _limit(2 + megabytes / 10)
+    with embedded.connect(path, job == "edit", room) as connection:
         foreign = _inspect(connection, location)
         if job == "inspect":
             return foreign
         if job == "read":
+            _limit(2 + 2 * megabytes)
             return embedded.read(connection)
+        _limit(0)
         result = answer(connection, *arguments)
         if job == "edit":
             if _inspect(connection, location) != foreign:
                 raise InputError("The file store holds only the planner's own tables.")
             embedded.first_column(connection, "file/checkpoint")
         return result
+
+
+def _limit(seconds: float) -> None:
+    """End this process after so much more processor time (0: never). Damage can make it spin."""
+    if sys.platform != "win32":
+        signal.setitimer(signal.ITIMER_PROF, seconds)
 
 
 def _inspect(connection: ladybug.Connection, location: str) -> list[str]:

@@ -1,0 +1,37 @@
+"""Databases written by earlier releases still open, and can be loaded over."""
+
+import json
+import lzma
+from pathlib import Path
+
+import pytest
+
+from planner.store.schema import FORMAT
+from tests.store.networks import EVERYTHING, city
+from tests.store.probes import leftovers, stored, write
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+
+
+def restore(server, export):
+    """Recreate the export as it stands, with none of the planner's own code."""
+    rows = [json.loads(line) for line in export.read_text(encoding="utf-8").splitlines()]
+    server.run(
+        "UNWIND $nodes AS node CREATE (n:$(node.labels)) SET n = node.properties "
+        "WITH collect(n) AS nodes UNWIND $relationships AS r "
+        "WITH r, nodes[r.start] AS a, nodes[r.end] AS b "
+        "CREATE (a)-[made:$(r.type)]->(b) SET made = r.properties",
+        nodes=[row for row in rows if "labels" in row],
+        relationships=[row for row in rows if "type" in row],
+    )
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT + 1))
+def test_a_stored_database_of_each_format(request, db, version):
+    if "://" in db:
+        restore(request.getfixturevalue("neo4j_server"), FIXTURES / f"format-{version}.neo4j.jsonl")
+    else:
+        Path(db).write_bytes(lzma.decompress((FIXTURES / f"format-{version}.db.xz").read_bytes()))
+    assert stored(db) == EVERYTHING
+    write(db, city(50, 3))
+    assert (stored(db), leftovers(db)) == (city(50, 3), [])

@@ -1,0 +1,157 @@
+"""What is written comes back equal, from the database itself."""
+
+from itertools import accumulate
+
+import pytest
+from hypothesis import HealthCheck, Phase, given, settings
+from hypothesis import strategies as st
+from msgspec.structs import replace
+
+from planner import network as model
+from planner.errors import InputError
+from planner.network import MAX_PRICE, MAX_SECONDS, Network, Stop, Transfer
+from planner.store import open_store
+from planner.store.encode import encode
+from tests.store.networks import EVERYTHING, city
+from tests.store.probes import leftovers, stored, write
+
+AWKWARD = ["", " ", "NULL", "null", "007", "7", "'", '"', "\\", "a\nb", "\0", "[a,b]", "$x", "东😀"]
+text = st.sampled_from(AWKWARD) | st.text(max_size=15)
+seconds = st.integers(0, MAX_SECONDS)
+price = st.integers(0, MAX_PRICE)
+flag = st.booleans()
+zone = st.sampled_from(["UTC", "Asia/Shanghai"])
+
+
+def maybe(values):
+    return st.none() | values
+
+
+def some(values, least=0, most=3, **options):
+    return st.lists(values, min_size=least, max_size=most, **options).map(tuple)
+
+
+@st.composite
+def timings(draw, count, services):
+    times = list(accumulate(draw(some(st.integers(0, 999), 2 * count, 2 * count))))
+    times = tuple(time - times[1] for time in times)
+    trips = st.builds(model.Trip, text, st.sampled_from(services), seconds, text, text)
+    return model.Timing(times[::2], times[1::2], draw(some(trips, 1)))
+
+
+@st.composite
+def patterns(draw, stop, line, services):
+    stops, loop = draw(some(stop, 2, 5)), draw(flag)
+    count = len(stops)
+    return model.Pattern(
+        draw(line),
+        stops,
+        draw(some(maybe(seconds), count - 1 + loop, count - 1 + loop)),
+        draw(some(maybe(seconds), count, count)),
+        draw(some(flag, count, count)),
+        loop,
+        draw(text),
+        draw(flag),
+        () if loop else draw(some(timings(count, services))),
+    )
+
+
+@st.composite
+def fares(draw, line):
+    rules = st.builds(model.FareRule, maybe(line), maybe(text), maybe(text), some(text))
+    stages = tuple(sorted(draw(st.dictionaries(st.integers(1, 99), price, max_size=3)).items()))
+    changes = st.just(0) if stages else maybe(st.integers(0, 9))
+    fields = text, price, text, some(rules), some(text), changes, maybe(seconds), st.just(stages)
+    return draw(st.builds(model.Fare, *fields, flag, flag))
+
+
+@st.composite
+def networks(draw):
+    stops, lines, services = (draw(some(text, 1, 6, unique=True)) for _ in range(3))
+    stop, line = st.sampled_from(stops), st.sampled_from(lines)
+    degrees = maybe(st.floats(-90, 90))
+    days = st.sets(st.dates().map(str), max_size=3).map(sorted).map(tuple)
+    walks = st.builds(Transfer, stop, stop, maybe(seconds), flag)
+    drawn = draw(some(patterns(stop, line, services), 1))
+    trips = [trip.id for pattern in drawn for timing in pattern.timings for trip in timing.trips]
+    trip = st.sampled_from(trips) if trips else st.nothing()
+
+    def each(ids, kind, *fields):
+        return tuple(draw(st.builds(kind, st.just(id), *fields)) for id in ids)
+
+    notes = maybe(zone), maybe(text), maybe(text)
+    return Network(
+        each(stops, Stop, text, degrees, degrees, maybe(text), maybe(stop)),
+        each(lines, model.Line, text, text, text, text, maybe(text)),
+        drawn,
+        draw(some(walks, most=8, unique_by=lambda walk: (walk.origin, walk.destination))),
+        draw(some(fares(line))),
+        each(services, model.Service, zone, days),
+        draw(some(st.builds(model.SeatRule, trip, trip, flag))) if trips else (),
+        draw(st.builds(model.Settings, text, seconds, flag, st.integers(1, 9999), *notes)),
+    )
+
+
+@settings(max_examples=60)
+@given(networks())
+def test_the_tables_hold_any_network(network):
+    assert encode(network)[1] == network
+
+
+@settings(
+    max_examples=8,
+    phases=[Phase.generate],
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
+@given(network=networks())
+def test_any_network_comes_back_equal(db, network):
+    write(db, network)
+    assert stored(db) == network
+
+
+def test_every_field_comes_back_from_the_database_and_the_cache(db, store):
+    assert stored(db) == store.fetch() == store.fetch() == EVERYTHING
+
+
+def test_awkward_ids_stay_apart(db):
+    stops = tuple(Stop(id, id, zone=id, parent=id) for id in AWKWARD)
+    walks = tuple(Transfer(a, b, 1) for a, b in zip(AWKWARD, reversed(AWKWARD), strict=True))
+    fare = model.Fare("", 1, "", agencies=tuple(AWKWARD))
+    network = Network(stops, (), (), walks, (fare,))
+    write(db, network)
+    assert stored(db) == network
+
+
+def test_a_load_replaces_the_last_one_and_reports_progress(db, store):
+    network, reports = city(500, 60), []
+    store.write(network, lambda *report: reports.append(report))
+    assert stored(db) == network
+    assert leftovers(db) == []
+    done, totals = zip(*(r[1:] for r in reports if r[0] == "Writing the graph"), strict=True)
+    assert list(done) == sorted(done)
+    assert len(set(done)) > 5
+    assert set(totals) == {done[-1]}
+
+
+def test_a_network_that_cannot_be_stored_leaves_the_last_one(db, store):
+    for stops, transfers, cause in [
+        ((Stop("A", ""), Stop("A", "")), (), "two Stop nodes have the id 'A'"),
+        ((Stop("A", ""),), (Transfer("A", "Z", 1),), "unknown stop 'Z'"),
+        ((Stop("A", ""),), (Transfer("A", "A", -1),), "seconds = -1"),
+        ((Stop("A", "", lat=float("nan")),), (), "lat = nan"),
+        ((Stop("\udc80", ""),), (), "not valid Unicode"),
+    ]:
+        with pytest.raises(InputError, match=cause):
+            store.write(Network(stops, (), (), transfers))
+    short = replace(EVERYTHING.patterns[0], hops=(1,))
+    with pytest.raises(InputError, match="line 'M1' has hops"):
+        store.write(replace(EVERYTHING, patterns=(short,)))
+    assert stored(db) == EVERYTHING
+
+
+def test_a_closed_store_opens_again(db):
+    store = open_store(db)
+    with store:
+        store.write(Network((), (), ()))
+    with store:
+        assert store.fetch() == stored(db) == Network((), (), ())
