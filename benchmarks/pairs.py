@@ -50,9 +50,9 @@ def _compare(
     origins: Sequence[str],
     destinations: Sequence[str],
     expected: NDArray[np.float64],
-    found: NDArray[np.generic],
+    found: NDArray[np.float64],
 ) -> None:
-    expected = np.where(np.isinf(expected), -1, expected)
+    found = np.where(np.isnan(found), np.inf, found)
     for row, column in np.argwhere(expected != found)[:1]:
         answers = {"SciPy": [expected[row, column]], "the matrix": [found[row, column]]}
         check_agreement([(origins[row], destinations[column])], answers)

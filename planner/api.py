@@ -152,16 +152,25 @@ class Planner:
         order: str = "time",
         *,
         threads: int | None = None,
+        scheduler: str | None = None,
         progress: Progress | None = None,
         **options: Unpack[Options],
     ) -> "Matrix":
-        """The costs of the best journey from each origin to each destination (default: all)."""
-        from planner.matrix import MatrixJob
+        """The costs of the best journey from each origin to each destination (default: all).
+
+        It takes the options of `route`. The searches run on `threads` threads, by default one for
+        each core, or on the Dask cluster whose scheduler has the address `scheduler`.
+        """
+        from contextlib import closing
+
+        from planner.matrix import MatrixJob, blocks, find_places
 
         router = self.router
         query = make_query(router.network, router.places, options)
-        job = MatrixJob(router, query, origins, destinations, order)
-        return job.collect(job.blocks(threads), progress)
+        starts, ends = (find_places(router, query, names) for names in (origins, destinations))
+        job = MatrixJob(router, query, starts, ends, order)
+        with closing(blocks(job, threads, scheduler, progress)) as found:
+            return job.collect(found)
 
     def departures(
         self, stop: str, when: str | datetime = "now", limit: int = 20

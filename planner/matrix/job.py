@@ -1,0 +1,110 @@
+"""What a matrix asks, and the searches that answer some of its rows."""
+
+from collections.abc import Iterable, Sequence
+from threading import local
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.errors import InputError
+from planner.matrix.result import Floats, Matrix
+from planner.money import decimals
+from planner.places import Place
+from planner.query import Query, parse_order
+from planner.router import Router
+from planner.search.arrays import Ints
+from planner.search.codes import NONE, PRICE, RIDES, TIME, UNKNOWN
+from planner.search.engine import Rows
+
+
+class Block(NamedTuple):
+    """The answers for some consecutive sources."""
+
+    first: int
+    #: By source, criterion and target, as the searches count them. NONE: no route.
+    costs: Ints
+
+
+class MatrixJob:
+    """One search for each *source*: each origin or, for a time to arrive, each destination."""
+
+    def __init__(
+        self,
+        router: Router,
+        query: Query,
+        origins: Sequence[Place],
+        destinations: Sequence[Place],
+        order: str,
+    ) -> None:
+        self.router, self.query, self.order = router, query, order
+        self.origins, self.destinations = origins, destinations
+        self.sources, self.targets = origins, destinations
+        if query.arrive:
+            self.sources, self.targets = destinations, origins
+        self._criteria = parse_order(order)
+        self.notes: list[str] = []
+        if query.when is not None and (note := router.check_date(query.when)):
+            self.notes.append(note)
+        if not router.currencies:
+            fare_note = router.network.settings.fare_note
+            self.notes.append(fare_note or "Prices are unknown: there are no fares.")
+        view = router.view(query, aimed=False)
+        self.currency = router.currency(query, view, origins)
+        self.task = router.task(query, view, self.currency, False)
+        self._points = [at for at, place in enumerate(self.targets) if place.point is not None]
+        self._thread = local()
+
+    def search(self, first: int, last: int) -> Block:
+        """Search from the sources from `first` up to `last`. Each thread has its own workspace."""
+        router, query = self.router, self.query
+        if not hasattr(self._thread, "rows"):
+            targets = [router.open_stops(query, place) for place in self.targets]
+            self._thread.rows = Rows(self.task, targets, self._criteria)
+        sources = self.sources[first:last]
+        out = np.empty((len(sources), 3, len(self.targets)), np.int32)
+        for source, row in zip(sources, out, strict=True):
+            waits = query.first_wait or source.point is not None
+            self._thread.rows.costs(router.open_stops(query, source), waits, row)
+            if source.point is not None:
+                self._add_straight_walks(source, row)
+        return Block(first, out)
+
+    def _add_straight_walks(self, source: Place, row: Ints) -> None:
+        """The searches know only stops, and two coordinates may be a short walk apart."""
+        for at in self._points:
+            seconds = self.router.direct_walk(self.query, source, self.targets[at])
+            if seconds is not None:
+                options = [[1, seconds, 0]] + [row[:, at].tolist()] * (row.item(0, at) != NONE)
+                row[:, at] = min(options, key=lambda costs: [costs[c] for c in self._criteria])
+
+    def major(self, minor: Ints) -> Floats:
+        return np.divide(minor, 10 ** decimals(self.currency or ""), dtype=np.float64)
+
+    def collect(self, blocks: Iterable[Block]) -> Matrix:
+        transfers, seconds, price = np.empty((3, len(self.sources), len(self.targets)))
+        for first, costs in blocks:
+            rows = slice(first, first + len(costs))
+            transfers[rows], seconds[rows] = costs[:, RIDES] - 1, costs[:, TIME]
+            price[rows] = self.major(costs[:, PRICE])
+            missing = costs[:, RIDES] == NONE
+            transfers[rows][missing] = seconds[rows][missing] = np.nan
+            price[rows][missing | (costs[:, PRICE] == UNKNOWN)] = np.nan
+        if self.query.arrive:
+            transfers, seconds, price = transfers.T, seconds.T, price.T
+        origins = [place.label for place in self.origins]
+        destinations = [place.label for place in self.destinations]
+        notes = tuple(self.notes)
+        return Matrix(origins, destinations, transfers, seconds, price, self.currency, notes)
+
+
+def find_places(router: Router, query: Query, names: Iterable[str] | None) -> list[Place]:
+    """None means every stop."""
+    if names is None:
+        names = (stop.id for stop in router.network.stops)
+    elif isinstance(names, str):
+        names = [names]
+    elif not isinstance(names, Iterable):
+        raise InputError(f"Origins and destinations are lists of places, not {names!r}.")
+    # A NumPy array's items are a subclass of str, which a label should not keep.
+    texts = (str(name) if isinstance(name, str) else name for name in names)
+    return [router.places.find(text, query.max_walk) for text in texts]
