@@ -1,0 +1,122 @@
+"""The timetable search's speed: beside pynigiri, and with prices beside without."""
+
+from collections.abc import Mapping
+from datetime import date, datetime
+from typing import Any
+
+import numpy as np
+from msgspec.structs import replace
+
+from benchmarks.bench import Bench
+from benchmarks.measure import Contender, Pair, Sample, check_agreement, race
+from benchmarks.report import at_least, at_most, table, times, versions
+from benchmarks.timetable_peer import Peer, load, questions, whole_minute_walks
+from benchmarks.timetable_referee import Question
+from planner.api import Planner
+from planner.network import Network
+
+#: A feed, a weekday, and whether a ticket holds within its `contains_id` zones.
+WITH_FARES = (
+    ("caltrain", date(2017, 7, 18), False),
+    ("bart", date(2007, 1, 2), False),
+    ("helsinki", date(2022, 2, 22), False),
+    ("helsinki", date(2022, 2, 22), True),
+    ("porto-alegre", date(2019, 4, 16), False),
+)
+_HOURS = range(6, 22)
+_WARM_UP = 10
+
+
+def beside_peer(bench: Bench) -> None:
+    feed, day = bench.data("gtfs/vilnius"), date(2015, 9, 2)
+    network = whole_minute_walks(load(feed))
+    net, peer = Planner(network), Peer(feed, network, [day])
+    pairs, when = _asked(bench, network, day, 300)
+    # The peer's queries are built off the clock; ours pay for the whole public call.
+    built = {pair: peer.query(Question(*pair, moment)) for pair, moment in when.items()}
+    contenders: dict[str, Contender] = {
+        "pynigiri, front": lambda a, b: peer.search(built[a, b]),
+        "earliest arrival": _asking(net, when, order="time"),
+        "front of arrival and transfers": _asking(net, when, pareto=True),
+    }
+    base, *ours = _race(bench, contenders, pairs).items()
+    check_agreement(pairs, {name: [_fastest(a) for a in sample.answers] for name, sample in ours})
+    rows = [[base[0], *base[1].cells()]]
+    for name, sample in ours:
+        tail = times(_tail(base[1]) / _tail(sample))
+        rows.append([name, *sample.cells(), tail, *at_least(base[1].median / sample.median, 2)])
+    table(
+        "Earliest arrival on Vilnius",
+        f"{len(pairs):,} random pairs of stops, leaving between 06:00 and 22:00 on a weekday, with"
+        f" the same walks on both sides ({versions('pynigiri')}).",
+        ["Work", "Median", "99th percentile", "Faster, 99th", "Faster, median", "Goal", "Met"],
+        rows,
+    )
+
+
+def cost_of_price(bench: Bench) -> None:
+    rows = []
+    for feed, day, within in WITH_FARES:
+        network = load(bench.data(f"gtfs/{feed}"), within)
+        pairs, when = _asked(bench, network, day, 200)
+        contenders = {
+            "two criteria": _asking(Planner(replace(network, fares=())), when, pareto=True),
+            "three criteria": _asking(Planner(network), when, pareto=True),
+        }
+        samples = _race(bench, contenders, pairs)
+        check_agreement(pairs, {n: [_fastest(a) for a in s.answers] for n, s in samples.items()})
+        two, three = samples.values()
+        rows.append(
+            [
+                f"{feed}, --contains within" if within else feed,
+                str(sum(map(bool, three.answers))),
+                *two.cells(),
+                *three.cells(),
+                times(_tail(three) / _tail(two)),
+                *at_most(three.median / two.median, 10),
+            ]
+        )
+    table(
+        "Price as a third criterion",
+        f"The Pareto front on the timetable for {len(pairs):,} random pairs of stops, with the"
+        " feed's fares and with none. Both agree on the earliest arrival.",
+        [
+            *("Feed", "With a route", "Two criteria", "99th", "Three criteria", "99th"),
+            *("Slower, 99th", "Slower, median", "Goal", "Met"),
+        ],
+        rows,
+    )
+
+
+def _asked(
+    bench: Bench, network: Network, day: date, default: int
+) -> tuple[list[Pair], dict[Pair, datetime]]:
+    """Pairs and when each leaves. `race` also asks for a pair reversed."""
+    asked = questions(network, [day], _HOURS, bench.queries or default, bench.seed)
+    when = {(b, a): moment for a, b, moment in asked} | {(a, b): moment for a, b, moment in asked}
+    return [(a, b) for a, b, _ in asked], when
+
+
+def _asking(net: Planner, when: Mapping[Pair, datetime], **options: Any) -> Contender:
+    return lambda a, b: net.route(a, b, depart=when[a, b], **options)
+
+
+def _race(
+    bench: Bench, contenders: Mapping[str, Contender], pairs: list[Pair]
+) -> dict[str, Sample]:
+    # Part of the day's layout is built only once a query has found a route.
+    race(contenders, pairs[:_WARM_UP], bench.clock)
+    return race(contenders, pairs, bench.clock, _costs)
+
+
+def _costs(journeys: Any) -> list[int]:
+    """Only numbers are kept, or the garbage collector would charge for the growing heap."""
+    return [getattr(journey, "seconds", 0) for journey in journeys]
+
+
+def _fastest(seconds: list[int]) -> int | None:
+    return min(seconds, default=None)
+
+
+def _tail(sample: Sample) -> float:
+    return float(np.percentile(sample.seconds, 99))
