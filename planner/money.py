@@ -35,4 +35,6 @@ def format_price(price: float | None, currency: str | None) -> str:
         return "free"
     whole = currency == "CNY" and price == int(price)
     number = f"{price:.{0 if whole else decimals(currency)}f}"
+    if currency == "XXX":  # the code for no currency, which a spreadsheet may leave unsaid
+        return number
     return f"{_SYMBOLS[currency]}{number}" if currency in _SYMBOLS else f"{number} {currency}"

@@ -199,7 +199,7 @@ def _avoided(places: Places, names: Iterable[str]) -> tuple[frozenset[int], froz
             lines.update(places.lines(rest) or places.lines(places.line(rest).id))
         elif kind == "stop" and not found and name not in places.index:
             stops.update(_stops(places, rest))
-        elif found and name in places.index:
+        elif found and places.has_stop(name):
             raise InputError(f"{name} is a line and a stop. Write line:{name} or stop:{name}.")
         elif found:
             lines.update(found)

@@ -4,11 +4,15 @@ from planner.search.riding cimport Riding
 
 cdef class Boarding(Riding):
     @cython.final
-    cdef void board(self, int ready, bint for_seats) noexcept nogil
+    @cython.locals(unsure=bint)
+    cdef void board(self, int ready) noexcept nogil
     @cython.final
+    @cython.locals(trip=int, count=int, half=int)
     cdef inline int first_trip(self, int pattern, int call, long long time) noexcept nogil
     @cython.final
-    cdef void board_with(self, int ready, int call, int trip, int ticket, bint for_seats) noexcept nogil
+    cdef inline int leaves(self, int trip, int call) noexcept nogil
+    @cython.final
+    cdef void board_with(self, int ready, int call, int trip, int ticket) noexcept nogil
     @cython.final
     @cython.locals(opens=bint)
     cdef bint draft(self, int ready, int call, int trip, int ticket) noexcept nogil
@@ -16,11 +20,11 @@ cdef class Boarding(Riding):
     cdef void set_trip(self, int call, int trip, long long offset) noexcept nogil
     @cython.final
     @cython.locals(timed=bint, plain=bint)
-    cdef void choose_seats(self, int ready, int call, int first, int ticket) noexcept nogil
+    cdef void choose_seats(self, int ride) noexcept nogil
     @cython.final
     cdef bint ride_to_end(self) noexcept nogil
     @cython.final
-    @cython.locals(label=int, staged=bint)
+    @cython.locals(label=int)
     cdef bint seat_taken(self, int bag) noexcept nogil
     @cython.final
     cdef void keep_seat(self) noexcept nogil

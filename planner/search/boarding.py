@@ -37,7 +37,7 @@ if not cython.compiled:
 
 
 class Boarding(Riding):
-    def board(self, ready: int, for_seats: bool) -> None:
+    def board(self, ready: int) -> None:
         """Board every pattern at a label's stop: on its open ticket, or else on each new one."""
         stop = self.cell[ready, STOP]
         held = self.cell[ready, TICKET]
@@ -45,47 +45,52 @@ class Boarding(Riding):
         for row in range(self.graph.board_start[stop], self.graph.board_start[stop + 1]):
             call = self.graph.board_call[row]
             pattern = self.graph.call_pattern[call]
-            if for_seats and not self.graph.pattern_seats[pattern]:
-                continue
             trip = NONE
             if self.graph.pattern_trips[pattern] < self.graph.pattern_trips[pattern + 1]:
                 trip = self.first_trip(pattern, call, self.cell[ready, TIME])
                 if trip == self.graph.pattern_trips[pattern + 1]:
                     continue
             if self.cell[ready, PRICE] == UNKNOWN:  # no ticket can mend that
-                self.board_with(ready, call, trip, self.fares.unpriced, for_seats)
+                self.board_with(ready, call, trip, self.fares.unpriced)
                 continue
             line = self.graph.pattern_line[pattern]
-            for at in range(self.fares.line_start[line], self.fares.line_start[line + 1]):
-                kind = self.fares.line_kind[at]
+            first, last = self.fares.line_start[line], self.fares.line_start[line + 1]
+            # A seated ride is priced as the line boarded, which a backward search learns last.
+            unsure = self.graph.backward and self.graph.pattern_seats[pattern] > 0
+            for at in range(len(self.fares.kind_rides) if unsure else last - first):
+                kind = at if unsure else self.fares.line_kind[first + at]
                 if held == NONE:
                     ticket = self.fares.kind_ticket[kind * self.fares.zones + zone]
                     if ticket != NONE:
-                        self.board_with(ready, call, trip, ticket, for_seats)
+                        self.board_with(ready, call, trip, ticket)
                 elif kind == self.fares.ticket_kind[held]:
-                    self.board_with(ready, call, trip, held, for_seats)
+                    self.board_with(ready, call, trip, held)
 
     def first_trip(self, pattern: int, call: int, time: int) -> int:
-        """Bisect: a pattern's trips never overtake, so they leave each call in order."""
-        low = self.graph.pattern_trips[pattern]
-        high = self.graph.pattern_trips[pattern + 1]
-        while low < high:
-            trip = (low + high) >> 1
-            leaves = (
-                self.graph.trip_start[trip] + self.graph.depart[self.graph.trip_row[trip] + call]
-            )
-            if leaves < time:
-                low = trip + 1
-            else:
-                high = trip
-        return low
+        """Bisect on start times as if all trips were equally quick, then step to the true one.
 
-    def board_with(self, ready: int, call: int, trip: int, ticket: int, for_seats: bool) -> None:
-        """Take the first trip. A later one is of use only to start a ticket later, or for a seat."""
+        A pattern's trips never overtake, so they leave each call in order.
+        """
+        first = trip = self.graph.pattern_trips[pattern]
+        end = self.graph.pattern_trips[pattern + 1]
+        start = time - self.graph.depart[self.graph.trip_row[first] + call]
+        count = end - first
+        while count > 1:
+            half = count >> 1
+            trip += half * (self.graph.trip_start[trip + half] < start)
+            count -= half
+        while trip < end and self.leaves(trip, call) < time:
+            trip += 1
+        while trip > first and self.leaves(trip - 1, call) >= time:
+            trip -= 1
+        return trip
+
+    def leaves(self, trip: int, call: int) -> int:
+        return self.graph.trip_start[trip] + self.graph.depart[self.graph.trip_row[trip] + call]
+
+    def board_with(self, ready: int, call: int, trip: int, ticket: int) -> None:
+        """Take the first trip, and later ones if a ticket that expires then starts later."""
         if not self.draft(ready, call, trip, ticket):
-            return
-        if for_seats:
-            self.choose_seats(ready, call, trip, ticket)
             return
         pattern = self.graph.call_pattern[call]
         self.take(pattern)
@@ -111,7 +116,7 @@ class Boarding(Riding):
             offset = leaves - self.graph.depart[call]
         else:
             offset = self.graph.trip_start[trip]
-            leaves = offset + self.graph.depart[self.graph.trip_row[trip] + call]
+            leaves = self.leaves(trip, call)
         opens = self.cell[ready, TICKET] == NONE
         expiry = self.cell[ready, EXPIRY]
         if self.fares.kind_duration[kind] != NONE:
@@ -166,12 +171,16 @@ class Boarding(Riding):
             # The clock has not started. This stand-in lets only the same vehicle dominate.
             self.cell[ON_BOARD, EXPIRY] = offset + trip
 
-    def choose_seats(self, ready: int, call: int, first: int, ticket: int) -> None:
-        """Ride to the end on each trip from `first` on whose vehicle may go somewhere new.
+    def choose_seats(self, ride: int) -> None:
+        """Ride to the end on each trip, from a ride's own on, whose vehicle may go somewhere new.
 
         The bag of choices holds riders who have done so: they cover anyone on those trips.
         """
+        ready, call = self.cell[ride, PARENT], self.cell[ride, CALL]
+        first, ticket = self.cell[ride, TRIP], self.cell[ride, TICKET]
         pattern = self.graph.call_pattern[call]
+        if not self.graph.pattern_seats[pattern] or not self.draft(ready, call, first, ticket):
+            return
         timed = self.thorough and self.fares.kind_duration[self.fares.ticket_kind[ticket]] != NONE
         if not self.ride_to_end():
             return
@@ -200,8 +209,7 @@ class Boarding(Riding):
 
     def seat_taken(self, bag: int) -> bool:
         """Does a bag of riders at the end of a pattern dominate the drafted one?"""
-        kind = self.fares.ticket_kind[self.cell[ON_BOARD, TICKET]]
-        staged = self.fares.stage_start[kind + 1] - self.fares.stage_start[kind] > 1
+        spread = self.fares.kind_spread[self.fares.ticket_kind[self.cell[ON_BOARD, TICKET]]]
         label = self.head[bag]
         while label != NONE:
             if (
@@ -209,7 +217,7 @@ class Boarding(Riding):
                 and self.cell[label, PRICE] <= self.cell[ON_BOARD, PRICE]
                 and not self.cell[label, FLAGS] & ~self.cell[ON_BOARD, FLAGS] & NEEDS_VIA
                 and not self.cell[ON_BOARD, ZONES] & ~self.cell[label, ZONES]
-                and (not staged or self.cell[label, BASE] == self.cell[ON_BOARD, BASE])
+                and (not spread or self.cell[label, BASE] == self.cell[ON_BOARD, BASE])
                 and self.ticket_no_worse(label, ON_BOARD)
             ):
                 return True
@@ -231,7 +239,7 @@ class Boarding(Riding):
             pattern = self.graph.trip_pattern[onward]
             call = self.graph.pattern_start[pattern]
             offset = self.graph.trip_start[onward]
-            leaves = offset + self.graph.depart[self.graph.trip_row[onward] + call]
+            leaves = self.leaves(onward, call)
             least = self.least_price(seat, 0)
             if self.hopeless(self.cell[seat, RIDES], leaves, least, self.cell[seat, FLAGS]):
                 continue

@@ -9,7 +9,8 @@ cdef class Dijkstra(Ends):
     cdef int layers, shift, nodes, rides_shift, time_shift, price_shift
     cdef long long never, limit, ride_unit, time_unit, price_unit, overflow
     cdef long long[::1] best, goal, ahead, seen
-    cdef int[::1] seen_until, parent, boarded, alighted, line_price
+    cdef int[::1] seen_until, parent, boarded, alighted
+    cdef int[::1] line_price, board_lead, board_price, board_margin
     cdef int goal_node, goal_stop, goal_walk
 
     cdef bint search(self, int depth) noexcept nogil
@@ -19,6 +20,7 @@ cdef class Dijkstra(Ends):
     cdef inline bint make_ready(self, int stop, int state, long long key, int parent) noexcept nogil
     cdef inline long long estimate(self, int stop, int state) noexcept nogil
     cdef void board(self, int node, bint waits) noexcept nogil
+    cdef inline bint overtaken(self, int row, int at, long long key) noexcept nogil
     @cython.locals(at=int)
     cdef inline void ride(self, int node, int call, int first, int last, long long base, int layer, int state) noexcept nogil
     cdef void finish(self, int node, int stop, long long key, int spent) noexcept nogil

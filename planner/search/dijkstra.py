@@ -47,12 +47,34 @@ class Dijkstra(Ends):
         self.ahead = wide(DEEPEST + 1)
         self.never = self.limit = 0x7FFF_FFFF_FFFF_FFFF
         self.goal_node = self.goal_stop = self.goal_walk = NONE
+        self._tabulate()
+
+    def _tabulate(self) -> None:
+        """Set each line's price, and what `board` reads of each boarding, in the order it reads."""
         self.line_price = filled(len(self.fares.line_start) - 1)
         for line in range(len(self.line_price)):
             # Ticket and kind coincide in a plain tariff. Any price above 0 can stand for unknown.
             kind = self.fares.line_kind[line]
             price = self.fares.ticket_price[kind * self.fares.zones]
             self.line_price[line] = 1 if price == UNKNOWN else price
+        count = len(self.graph.board_call)
+        self.board_price = filled(count)
+        self.board_lead = filled(count)
+        self.board_margin = filled(count)
+        for row in range(count):
+            call = self.graph.board_call[row]
+            pattern = self.graph.call_pattern[call]
+            line = self.graph.pattern_line[pattern]
+            kind = self.fares.line_kind[line]
+            hop = self.graph.arrive[call + 1] - self.graph.depart[call]
+            self.board_lead[row] = self.graph.call_board[call] + hop
+            # On a loop a ride that boarded earlier must also end earlier, so no margin is safe.
+            self.board_margin[row] = NONE
+            if self.graph.pattern_span[pattern] == FAR:
+                self.board_margin[row] = self.fares.kind_spread[kind]
+            self.board_price[row] = self.fares.kind_least[kind]
+            if not self.fares.kind_slot[kind]:
+                self.board_price[row] += self.line_price[line]
 
     def set_order(self, order: tuple[int, ...]) -> None:
         shift = 63
@@ -78,7 +100,7 @@ class Dijkstra(Ends):
         depth = 0 if self.time_shift == 38 else 2
         with cython.nogil:
             exact = self.search(depth)
-        return exact
+        return bool(exact)
 
     def search(self, depth: int) -> bool:
         """Invariant: some node of an optimal journey is queued with its optimal key."""
@@ -176,6 +198,8 @@ class Dijkstra(Ends):
         held = self.slot_of(node)
         for row in range(self.graph.board_start[stop], self.graph.board_start[stop + 1]):
             call = self.graph.board_call[row]
+            if waits and self.overtaken(row, layer * self.graph.calls + call + 1, key):
+                continue
             pattern = self.graph.call_pattern[call]
             line = self.graph.pattern_line[pattern]
             kind = self.fares.line_kind[line]
@@ -196,6 +220,13 @@ class Dijkstra(Ends):
                 self.ride(node, call, first, last, base + fare, layer, state)
                 first = max(first, last + 1)
                 stage += 1
+
+    def overtaken(self, row: int, at: int, key: int) -> bool:
+        """Is a ride at the next call no worse than this boarding, however their fares go on?"""
+        margin = self.board_margin[row]
+        least = key + self.board_lead[row] * self.time_unit
+        least += (self.board_price[row] - margin) * self.price_unit
+        return margin != NONE and self.seen[at] <= least
 
     def ride(
         self, node: int, call: int, first: int, last: int, base: int, layer: int, state: int

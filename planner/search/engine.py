@@ -9,7 +9,7 @@ from msgspec import Struct
 
 from planner.search.arrays import Ints
 from planner.search.atlas import Prices, View
-from planner.search.codes import FAR, NONE, RIDES, UNKNOWN
+from planner.search.codes import FAR, NONE, PRICE, RIDES, TIME, UNKNOWN
 from planner.search.dijkstra import Dijkstra
 from planner.search.ends import Stops
 from planner.search.lines import LineSearch
@@ -38,6 +38,9 @@ class Task(Struct, frozen=True):
     def suits_dijkstra(self) -> bool:
         scope = self.view.scope
         return self.prices.tariff.plain and scope.day is None and not scope.via
+
+    def admits(self, path: Path) -> bool:
+        return all(map(le, path.costs, self.limits))
 
     def point_search(self, max_rides: int = FAR) -> Dijkstra:
         return Dijkstra(self.view.forward, self.prices.fares, max_rides)
@@ -72,7 +75,7 @@ def best(task: Task, origin: Stops, destination: Stops, orders: Sequence[Order])
             if exact and path is None:
                 return []
             # The best with no limits is also the best within any that it meets.
-            if not exact or path is None or not all(map(le, path.costs, task.limits)):
+            if not exact or path is None or not task.admits(path):
                 break
             paths.append(path)
         else:
@@ -106,7 +109,13 @@ def _by_lines(task: Task, origin: Stops, destination: Stops, orders: Sequence[Or
     search.set_origin(origin, task.first_wait)
     search.set_destinations((destination,), task.max_walk)
     only = orders[0] if len(orders) == 1 else None
-    search.set_query(only, task.limits, task.now, bool(task.view.scope.via))
+    # The cheapest journey, quickly found, spares the search for a cheaper one.
+    seeds = []
+    if task.search is None and task.suits_dijkstra:
+        _, cheapest = _by_points(task, origin, destination, (PRICE, RIDES, TIME), FAR)
+        seeds = [cheapest] if cheapest else []
+    least = seeds[0].price if seeds else 0
+    search.set_query(only, task.limits, task.now, bool(task.view.scope.via), least)
 
     def winners(known: list[Path], thorough: bool) -> tuple[list[Path], list[Path]]:
         search.run(thorough, known=known)
@@ -115,7 +124,7 @@ def _by_lines(task: Task, origin: Stops, destination: Stops, orders: Sequence[Or
             return front(paths), paths
         return [min(paths, key=lambda path: rank(path, order)) for order in orders], paths
 
-    chosen, paths = winners([], thorough=False)
+    chosen, paths = winners([path for path in seeds if task.admits(path)], thorough=False)
     if any(path.late for path in chosen):
         chosen, _ = winners([path for path in paths if not path.late], thorough=True)
     idle.append(search)

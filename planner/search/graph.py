@@ -100,7 +100,7 @@ class Fares:
         self.kind_zoned = view([bool(kind.zones) for kind in kinds])
         self.kind_ticket = view(tariff.kind_ticket.ravel())
         self.kind_bit = tariff.kind_bit.ravel().data
-        self.kind_needs = tariff.kind_bit.clip(0).sum(axis=1).data
+        self.kind_needs = np.bitwise_or.reduce(tariff.kind_bit.clip(0), axis=1).data
         self.stage_start = view(offsets([len(kind.stages) for kind in kinds]))
         self.stage_hops = view([stage[0] for kind in kinds for stage in kind.stages])
         self.stage_price = view([stage[1] for kind in kinds for stage in kind.stages])
@@ -115,6 +115,8 @@ class Fares:
         prices = np.where(tariff.ticket_price == NONE, UNKNOWN, tariff.ticket_price)
         least = np.minimum(prices.min(axis=1) + added[tariff.ticket_kind], UNKNOWN)
         self.kind_least = view(added)
+        most = np.array([max([stage[1] for stage in kind.stages]) for kind in tariff.kinds])
+        self.kind_spread = view(most - added)
         self.ticket_least = view(least)
         single = np.asarray(self.kind_rides)[tariff.ticket_kind] == 1
         each, once = least[single].min(initial=UNKNOWN), least[~single].min(initial=UNKNOWN)

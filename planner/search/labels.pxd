@@ -9,7 +9,7 @@ cdef class Labels(Ends):
     cdef bint full, ties, thorough, pareto
     cdef int[::1] head, weight
     cdef long long[::1] ticket_floor
-    cdef long long max_rides, max_time, max_price, last_floor
+    cdef long long max_rides, max_time, max_price, min_price, last_floor
 
     @cython.final
     cdef void copy(self, int to, int label) noexcept nogil

@@ -48,7 +48,7 @@ class Labels(Ends):
         self.bags = self.goal_bags + 1
         self.head = filled(self.bags)
         self.ticket_floor = wide(self.fares.tickets)
-        self.last_floor = 0
+        self.last_floor = self.min_price = 0
         self.weight = filled(3)
         self.pareto = self.ties = self.thorough = False
         self.max_rides = self.max_time = FAR
@@ -143,18 +143,20 @@ class Labels(Ends):
 
     def rank(self, goal: int, rides: int, time: int, price: int) -> int:
         """Above 0 if these costs come after a label's in the order, and 0 if they are equal."""
+        rides -= self.cell[goal, RIDES]
+        time -= self.cell[goal, TIME]
+        price -= self.cell[goal, PRICE]
         return (
-            self.weight[RIDES]
-            * ((rides > self.cell[goal, RIDES]) - (rides < self.cell[goal, RIDES]))
-            + self.weight[TIME] * ((time > self.cell[goal, TIME]) - (time < self.cell[goal, TIME]))
-            + self.weight[PRICE]
-            * ((price > self.cell[goal, PRICE]) - (price < self.cell[goal, PRICE]))
+            self.weight[RIDES] * ((rides > 0) - (rides < 0))
+            + self.weight[TIME] * ((time > 0) - (time < 0))
+            + self.weight[PRICE] * ((price > 0) - (price < 0))
         )
 
     def hopeless(self, rides: int, time: int, price: int, flags: int) -> bool:
         """Is a journey of at least these costs over a limit, or no better than one found?"""
         if rides > self.max_rides or time > self.max_time or price > self.max_price:
             return True
+        price = max(price, self.min_price)
         goal = self.head[self.goal_bags] if self.aimed and not self.ties else NONE
         while goal != NONE:
             if not self.cell[goal, FLAGS] & ~flags & LATE:

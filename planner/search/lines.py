@@ -32,7 +32,9 @@ if not cython.compiled:
         END,
         EVICTED,
         FAR,
+        FIRST,
         FLAGS,
+        LAST,
         LATE,
         NEEDS_VIA,
         NEXT,
@@ -58,9 +60,15 @@ MOST_LABELS = 1 << 22
 
 class LineSearch(Boarding):
     def set_query(
-        self, order: Sequence[int] | None, limits: Sequence[int], now: int, via: bool
+        self,
+        order: Sequence[int] | None,
+        limits: Sequence[int],
+        now: int,
+        via: bool,
+        least: int = 0,
     ) -> None:
-        """With no order, find the whole front. `limits` are costs; `now` is when the clock starts."""
+        """No order means the whole front. The clock starts `now`. No price is below `least`."""
+        self.min_price = least
         self.pareto = order is None
         for at, criterion in enumerate(order or ()):
             self.weight[criterion] = 4 >> at  # each outweighs those after it together
@@ -114,8 +122,10 @@ class LineSearch(Boarding):
             self.start(self.origin_stop[at], self.origin_seconds[at])
         while first < self.count and not self.full:
             last = self.count
-            for part in range(3 if self.graph.seats else 2):
-                self.sweep(first, last, part)
+            self.sweep(first, last, True)
+            self.sweep(first, last, False)
+            if self.graph.seats:
+                self.sweep_seats(last)
             first = self.count
             for label in range(last, first):
                 if self.cell[label, ROLE] == ARRIVAL and self.cell[label, NEXT] != EVICTED:
@@ -137,35 +147,50 @@ class LineSearch(Boarding):
             self.make_ready(root, stop, 0, flags | (WAITS if self.first_wait else 0))
             self.walk(root, seconds)
 
-    def sweep(self, first: int, last: int, part: int) -> None:
-        """Board from the labels `first` to `last`, then ride. Each part prunes those after it.
+    def sweep(self, first: int, last: int, near: bool) -> None:
+        """Board from those of the labels `first` to `last` that are `near`, or are not, and ride.
 
-        Part 0 takes the stops one ride from the destination and part 1 the others. Part 2 takes
-        all again, for what lies beyond the end of a trip.
+        Near is one ride from the destination. What those reach prunes the others.
         """
         self.pending = self.count
         for label in range(first, last):
             if self.cell[label, ROLE] == READY and self.cell[label, NEXT] != EVICTED:
                 stop = self.cell[label, STOP]
-                more = self.rides_from[stop]
-                if (part == 2 or part == (more > 1)) and not self.hopeless(
-                    self.cell[label, RIDES] + more,
-                    self.cell[label, TIME]
-                    + (self.seconds_from(stop) if self.cell[label, FLAGS] & WAITS else 0),
-                    self.least_price(label, more),
-                    self.cell[label, FLAGS],
+                if near == (self.rides_from[stop] == 1) and self.worth_boarding(
+                    label, stop, self.cell[label, TIME], self.cell[label, FLAGS]
                 ):
-                    self.board(label, part == 2)
+                    self.board(label)
             if self.full:
                 return
+        self.ride_pending()
+
+    def sweep_seats(self, first: int) -> None:
+        """Follow this round's rides beyond the ends of their trips, and those in turn."""
+        self.pending = self.count
+        for label in range(first, self.pending):
+            if (
+                self.cell[label, ROLE] == RIDE
+                and self.cell[label, FIRST] <= self.cell[label, LAST] == self.cell[label, END]
+            ):
+                self.choose_seats(label)
         label = self.pending
-        while part == 2 and label < self.count:
+        while label < self.count:
             if self.cell[label, ROLE] == SEAT:
                 self.stay_seated(label)
             label += 1
+        self.ride_pending()
+
+    def ride_pending(self) -> None:
         for label in range(self.pending, self.count):
             if self.cell[label, ROLE] == RIDE and not self.full:
                 self.ride(label)
+
+    def worth_boarding(self, label: int, stop: int, time: int, flags: int) -> bool:
+        more = self.rides_from[stop]
+        if flags & WAITS:  # the bound includes a wait
+            time += self.seconds_from(stop)
+        least = self.least_price(label, more)
+        return not self.hopeless(self.cell[label, RIDES] + more, time, least, flags)
 
     def walk(self, label: int, spent: int) -> None:
         """Get ready to board: after an arrival at the same stop, and one walk away."""
@@ -185,11 +210,7 @@ class LineSearch(Boarding):
 
     def make_ready(self, label: int, stop: int, seconds: int, flags: int) -> None:
         time = self.cell[label, TIME] + seconds
-        more = self.rides_from[stop]
-        soonest = time + (self.seconds_from(stop) if flags & WAITS else 0)
-        if not self.hopeless(
-            self.cell[label, RIDES] + more, soonest, self.least_price(label, more), flags
-        ):
+        if self.worth_boarding(label, stop, time, flags):
             if self.cell[AT_STOP, PARENT] != label:  # one copy serves all of a label's walks
                 self.copy(AT_STOP, label)
                 self.cell[AT_STOP, ROLE] = READY
@@ -266,12 +287,10 @@ class LineSearch(Boarding):
         for destination in range(self.destinations):
             best = self.best_goal(destination)
             for criterion in range(3):
-                out[criterion, destination] = (
-                    NONE
-                    if best == NONE
-                    else self.cell[best, criterion] - (self.now if criterion == TIME else 0)
-                )
-            late = late or (best != NONE and self.cell[best, FLAGS] & LATE != 0)
+                out[criterion, destination] = NONE if best == NONE else self.cell[best, criterion]
+            if best != NONE:
+                out[TIME, destination] -= self.now
+                late = late or self.cell[best, FLAGS] & LATE != 0
         return late
 
     def table(self) -> NDArray[np.int64]:

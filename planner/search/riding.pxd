@@ -12,6 +12,8 @@ cdef class Riding(Labels):
     @cython.locals(at=int, level=bint)
     cdef void trim(self, int b, int a, int first, int last) noexcept nogil
     @cython.final
+    cdef bint seated(self, int ride) noexcept nogil
+    @cython.final
     cdef inline int stage(self, int kind, long long hops) noexcept nogil
     @cython.final
     cdef inline long long zone_bit(self, int kind, int call) noexcept nogil
@@ -21,6 +23,8 @@ cdef class Riding(Labels):
     cdef long long flags_at(self, int ride, int call) noexcept nogil
     @cython.final
     cdef int last_in_zones(self, int ride, int end) noexcept nogil
+    @cython.final
+    cdef bint serves(self, int ride, int kind) noexcept nogil
     @cython.final
     cdef void ride(self, int ride) noexcept nogil
     @cython.final

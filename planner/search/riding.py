@@ -28,6 +28,7 @@ if not cython.compiled:
         PRICE,
         RIDES,
         ROLE,
+        SEAT,
         STOP,
         TICKET,
         TIME,
@@ -78,12 +79,20 @@ class Riding(Labels):
         )
 
     def trim(self, b: int, a: int, first: int, last: int) -> None:
-        """Take from either end of ride `b` the calls, of `first` to `last`, where `a` is no worse."""
+        """Cut from an end of ride `b` the calls, of `first` to `last`, where `a` is no worse."""
         start = max(first, self.cell[b, FIRST])
         last = min(last, self.cell[b, LAST])
         if start > last or not self.ticket_no_worse(a, b):
             return
         kind = self.fares.ticket_kind[self.cell[a, TICKET]]
+        # Whoever holds the last call also chooses the seats: see `choose_seats`. A rider already
+        # seated has no choice of trip, and the hops so far bear on a staged fare beyond.
+        if (
+            self.graph.seats
+            and self.graph.pattern_seats[self.graph.call_pattern[start]]
+            and (self.fares.kind_spread[kind] or (self.seated(a) and not self.seated(b)))
+        ):
+            return
         # From `start` on both pass the same stops, so what holds there goes on holding.
         if self.fares.kind_needs[kind] and self.zones_at(b, start) & ~self.zones_at(a, start):
             return
@@ -111,6 +120,9 @@ class Riding(Labels):
             self.cell[b, FIRST] = at
         elif at > self.cell[b, LAST]:
             self.cell[b, LAST] = start - 1
+
+    def seated(self, ride: int) -> bool:
+        return self.cell[self.cell[ride, PARENT], ROLE] == SEAT
 
     def stage(self, kind: int, hops: int) -> int:
         stage = self.fares.stage_start[kind]
@@ -148,6 +160,13 @@ class Riding(Labels):
                     return at - 1
         return end
 
+    def serves(self, ride: int, kind: int) -> bool:
+        line = self.graph.pattern_line[self.graph.call_pattern[self.cell[ride, CALL]]]
+        for at in range(self.fares.line_start[line], self.fares.line_start[line + 1]):
+            if self.fares.line_kind[at] == kind:
+                return True
+        return self.cell[ride, TICKET] == self.fares.unpriced
+
     def ride(self, ride: int) -> None:
         first = self.cell[ride, FIRST]
         if first > self.cell[ride, LAST]:
@@ -155,6 +174,8 @@ class Riding(Labels):
         trip = self.cell[ride, TRIP]
         row = 0 if trip == NONE else self.graph.trip_row[trip]
         kind = self.fares.ticket_kind[self.cell[ride, TICKET]]
+        if self.graph.backward and not self.serves(ride, kind):
+            return
         zones = self.zones_at(ride, first)
         flags = self.flags_at(ride, first)
         least = self.least_price(ride, 0)

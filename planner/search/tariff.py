@@ -90,7 +90,7 @@ class Tariff:
             if kind.zones:
                 bits[OTHER_ZONE:] = NONE
                 for bit, zone in enumerate(sorted(kind.zones)):
-                    bits[zones[zone]] = 0 if kind.within else 1 << bit
+                    bits[zones[zone]] = 1 if kind.within else 1 << bit
             by_origin: dict[str | None, list[tuple[str | None, tuple[int, int]]]] = {}
             for (origin, destination), offer in prices.items():
                 by_origin.setdefault(origin, []).append((destination, offer))
@@ -172,25 +172,16 @@ def _cases(
         pairs = dict.fromkeys(product((origin, None), (destination, None)))
         fitting = [item for pair in pairs for item in rules.get(pair, {}).items()]
         cases = dict.fromkeys(zones for zones, _ in fitting)
-        within = fare.within
-        if within:  # the zones that two rules share suit a ticket that rides under both
+        if fare.within:  # the zones that two rules share suit a ticket that rides under both
             for zones, _ in fitting:
-                cases.update({case & zones or _NOWHERE: None for case in cases if case and zones})
+                cases.update({case & zones: None for case in cases if case & zones})
         for case in cases:
             lines = frozenset[int]().union(
                 *(
                     found
                     for zones, found in fitting
-                    if not zones or zones == case or (within and case and _inside(case, zones))
+                    if not zones or zones == case or (fare.within and case and case <= zones)
                 )
             )
             if lines:
                 yield origin, destination, case, lines
-
-
-#: A set of zones that only stops with no zone lie within.
-_NOWHERE = frozenset(["\0"])
-
-
-def _inside(case: frozenset[str], zones: frozenset[str]) -> bool:
-    return case <= zones or case == _NOWHERE

@@ -34,7 +34,7 @@ def ticket_price(rules, fare, boardings):
             rule.line in (None, ride.line)
             and rule.origin in (None, first)
             and rule.destination in (None, last)
-            and (not named or (zones <= named if fare.within else zones == named))
+            and (not named or (set() < zones <= named if fare.within else zones == named))
         )
 
     if fare.rules and not all(any(fits(rule, ride) for rule in fare.rules) for ride in rides):
