@@ -1,6 +1,5 @@
 """A query's options, checked once, whether they came as flags, keywords or HTTP parameters."""
 
-import math
 from collections.abc import Iterable
 from datetime import datetime
 from decimal import Decimal
@@ -63,7 +62,7 @@ class Query(Struct, frozen=True):
     def limits(self, currency: str | None) -> tuple[int, int, int]:
         price = UNKNOWN
         if self.max_price is not None:
-            price = int(min(to_minor(self.max_price, currency or ""), UNKNOWN - 1))
+            price = min(int(to_minor(self.max_price, currency or "")), UNKNOWN - 1)
         return self.max_rides, self.max_time, price
 
 
@@ -96,31 +95,31 @@ def whole(value: object, name: str) -> int:
 
 def seconds(minutes: object, name: str) -> int:
     # 100 / 60 minutes is 100 seconds, although the float is a little less.
-    return math.floor(min(amount(minutes, name) * 60 + Decimal("1e-6"), FAR))
+    return min(int(amount(minutes, name) * 60 + Decimal("1e-6")), FAR)
 
 
 def make_query(network: Network, places: Places, options: Options) -> Query:
     for name in options.keys() - Options.__optional_keys__:
         raise TypeError(f"unexpected keyword argument {name!r}")
-    settings, get = network.settings, options.get
+    settings = network.settings
     max_walk, max_rides, max_time = settings.max_walk, FAR, FAR
-    if (minutes := get("max_walk")) is not None:
+    if (minutes := options.get("max_walk")) is not None:
         max_walk = seconds(minutes, "limit on walking")
         if max_walk > LONGEST_WALK:
             raise InputError(f"The limit on walking can be at most {LONGEST_WALK // 60} min.")
-    if (transfers := get("max_transfers")) is not None:
+    if (transfers := options.get("max_transfers")) is not None:
         max_rides = min(whole(transfers, "limit on transfers") + 1, FAR)
-    if (minutes := get("max_time")) is not None:
+    if (minutes := options.get("max_time")) is not None:
         max_time = seconds(minutes, "limit on time")
-    price, first_wait, via = get("max_price"), get("first_wait"), get("via")
+    price, first_wait, via = options.get("max_price"), options.get("first_wait"), options.get("via")
     banned, closed = _NOTHING, _NOTHING
-    if avoid := get("avoid"):
+    if avoid := options.get("avoid"):
         banned, closed = _avoided(places, [avoid] if isinstance(avoid, str) else avoid)
-    if (modes := get("modes")) is not None:
+    if (modes := options.get("modes")) is not None:
         banned |= _other_modes(network, modes.split(",") if isinstance(modes, str) else modes)
-    when = _when(network, get("depart"), get("arrive"))
+    when = _when(network, options.get("depart"), options.get("arrive"))
     return Query(
-        walk=get("walk", True),
+        walk=options.get("walk", True),
         max_walk=max_walk,
         first_wait=bool(when or (settings.first_wait if first_wait is None else first_wait)),
         max_rides=max_rides,
@@ -130,10 +129,10 @@ def make_query(network: Network, places: Places, options: Options) -> Query:
         closed=closed,
         avoids=bool(avoid),
         via=_NOTHING if via is None else _stops(places, via),
-        search=_search(get("search")),
+        search=_search(options.get("search")),
         when=when,
-        arrive=get("arrive") is not None,
-        currency=_currency(network, get("currency")),
+        arrive=options.get("arrive") is not None,
+        currency=_currency(network, options.get("currency")),
     )
 
 

@@ -58,7 +58,8 @@ class Tariff:
         # A ride that may have no fare gets a last kind of ticket, whose price is unknown.
         sure = (k.lines for k, prices in kinds.items() if (None, None) in prices and not k.zones)
         unsure = frozenset(range(len(network.lines))).difference(*sure)
-        table = [*kinds.items(), (Kind(unsure), {(None, None): (UNKNOWN, NONE)})]
+        unknown: Prices = {(None, None): (UNKNOWN, NONE)}
+        table = [*kinds.items(), (Kind(unsure), unknown)]
         self.kinds = [kind for kind, _ in table]
         self._tabulate(table, zones)
 

@@ -179,7 +179,7 @@ class Timetable:
 
 def _queues(times: Ints) -> list[list[int]] | list[slice]:
     """Split a pattern's runs, a row of times each, into queues in which none overtakes."""
-    follows = (times[1:] >= times[:-1]).all(axis=1)
+    follows = np.all(times[1:] >= times[:-1], axis=1)
     if follows.all():
         return [slice(None)]
     queues = [[0]]

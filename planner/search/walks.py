@@ -77,7 +77,7 @@ class Footpaths:
         free = ~np.isin(a.astype(np.int64) * count + b, stated) if stated else slice(None)
         walks = Walks(a[free], b[free], seconds[free], np.zeros_like(a[free]), change)
         return walks.plus(
-            [(x, y, s, 0) for (x, y), s in self.stated.items() if y in self.links.get(x, ())]
+            [(x, y, self.links[x][y], 0) for x, y in self.stated if y in self.links.get(x, ())]
         )
 
     def _by_way_of_via(self, limit: int) -> list[tuple[int, int, int, int]]:
