@@ -42,7 +42,7 @@ COUNT = Kind("whole")
 SECONDS = Kind("whole", high=MAX_SECONDS)
 PRICE = Kind("whole", high=MAX_PRICE)
 #: A vehicle reaches its first stop before its trip starts, so these may be negative.
-CLOCK = Kind("whole", -(2**30), 2**30)
+CLOCK = Kind("whole", -MAX_SECONDS, MAX_SECONDS)
 #: The place in the network's order. Whatever a user adds by hand has none, and comes last.
 NUMBER = maybe(COUNT)
 

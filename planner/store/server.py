@@ -102,19 +102,22 @@ class Neo4jStore(Store):
             return self._stamp(session)
 
     def _stamp(self, session: neo4j.Session) -> str:
-        """A bookmark names the database's last commit, by anyone.
+        """A bookmark names the database and its last commit, by anyone.
 
         That commit may not be fully visible yet, but the session's next statement waits for it.
         """
-        database = session.run(statement("neo4j/database")).values()
-        load = self._load_id(session)
-        # While a load's last commit becomes visible, there may briefly be no Network node.
-        while load is None:
-            before = session.last_bookmarks().raw_values
-            load = self._load_id(session)
-            if load is None and session.last_bookmarks().raw_values == before:
-                raise self._empty()
-        facts = database, load, sorted(session.last_bookmarks().raw_values)
+        try:
+            started = session.run(statement("neo4j/started")).value()
+        except ClientError as error:
+            # A hosted server may withhold it; the bookmark alone still covers loads and edits.
+            if not error.code.endswith(("Forbidden", "ProcedureNotFound")):
+                raise
+            started = []
+        # Twice, since the Network node is briefly missing while a load's swap becomes visible.
+        load = self._load_id(session) or self._load_id(session)
+        if load is None:
+            raise self._empty()
+        facts = started, load, sorted(session.last_bookmarks().raw_values)
         return hashlib.sha256(repr(facts).encode()).hexdigest()[:32]
 
     def _read(self) -> tuple[Tables, str | None]:

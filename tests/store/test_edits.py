@@ -150,6 +150,7 @@ NONSENSE = [
     (FARE + "stage_hops = [40, 20]", "Fare 'staged' needs ascending stage_hops"),
     (FARE + "transfers = 1", "Fare 'staged' has stages"),
     (TIMING + "starts = [1]", "Timing 0 needs equally many"),
+    (TIMING + "starts = [1, 999999999]", "Timing 0 has starts = [1, 999999999]"),
     (TIMING + "arrivals = [0]", "Timing 0 needs 4 arrivals"),
     (TIMING + "arrivals = [0, 100, 50, 320]", "Timing 0 has times that run backwards"),
     ("MATCH (s:Service {id: 'sun'}) SET s.dates = ['May']", "Service 'sun' has the date 'May'"),
