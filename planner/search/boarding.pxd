@@ -5,9 +5,9 @@ from planner.search.riding cimport Riding
 cdef class Boarding(Riding):
     @cython.final
     @cython.locals(unsure=bint)
-    cdef void board(self, int ready) noexcept nogil
+    cdef void board(self, int ready, bint direct) noexcept nogil
     @cython.final
-    @cython.locals(trip=int, count=int, half=int)
+    @cython.locals(trip=int)
     cdef inline int first_trip(self, int pattern, int call, long long time) noexcept nogil
     @cython.final
     cdef inline int leaves(self, int trip, int call) noexcept nogil

@@ -37,14 +37,19 @@ if not cython.compiled:
 
 
 class Boarding(Riding):
-    def board(self, ready: int) -> None:
-        """Board every pattern at a label's stop: on its open ticket, or else on each new one."""
+    def board(self, ready: int, direct: bool) -> None:
+        """Board at a label's stop: on its open ticket, or else on each new one.
+
+        Take either the patterns that may lead `direct` to the destination, or the others.
+        """
         stop = self.cell[ready, STOP]
         held = self.cell[ready, TICKET]
         zone = self.fares.stop_zone[stop]
         for row in range(self.graph.board_start[stop], self.graph.board_start[stop + 1]):
             call = self.graph.board_call[row]
             pattern = self.graph.call_pattern[call]
+            if direct != (self.aimed and call < self.pattern_direct[pattern]):
+                continue
             trip = NONE
             if self.graph.pattern_trips[pattern] < self.graph.pattern_trips[pattern + 1]:
                 trip = self.first_trip(pattern, call, self.cell[ready, TIME])
@@ -67,18 +72,23 @@ class Boarding(Riding):
                     self.board_with(ready, call, trip, held)
 
     def first_trip(self, pattern: int, call: int, time: int) -> int:
-        """Bisect on start times as if all trips were equally quick, then step to the true one.
+        """The first trip to leave a call at `time` or later, else the one past the pattern's last.
 
-        A pattern's trips never overtake, so they leave each call in order.
+        Trips never overtake, so they leave each call in order. The answer is seldom far from the
+        last one on this pattern, so stepping from there beats bisecting.
         """
-        first = trip = self.graph.pattern_trips[pattern]
+        first = self.graph.pattern_trips[pattern]
         end = self.graph.pattern_trips[pattern + 1]
-        start = time - self.graph.depart[self.graph.trip_row[first] + call]
-        count = end - first
-        while count > 1:
-            half = count >> 1
-            trip += half * (self.graph.trip_start[trip + half] < start)
-            count -= half
+        trip = self.last_trip[pattern]
+        if trip == NONE:
+            trip = first
+        # Start times lie side by side: by them, go to where the answer is if trips are alike.
+        start = time - self.graph.depart[self.graph.trip_row[trip] + call]
+        while trip + 1 < end and self.graph.trip_start[trip] < start:
+            trip += 1
+        while trip > first and self.graph.trip_start[trip - 1] >= start:
+            trip -= 1
+        self.last_trip[pattern] = trip
         while trip < end and self.leaves(trip, call) < time:
             trip += 1
         while trip > first and self.leaves(trip - 1, call) >= time:

@@ -10,7 +10,7 @@ cdef class Ends:
     cdef int[::1] origin_stop, origin_seconds
     cdef int[::1] exit_head, exit_next, exit_stop, exit_seconds, exit_destination
     cdef int[::1] rides_after, rides_from, seconds_after
-    cdef int[::1] near, near_seconds, pattern_done, pattern_upto, marked, aim, gain
+    cdef int[::1] near, near_seconds, pattern_direct, pattern_done, pattern_upto, marked, aim, gain
 
     cdef void bound(self, int depth) noexcept nogil
     cdef void add_near(self, int stop, int seconds) noexcept nogil

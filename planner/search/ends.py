@@ -35,6 +35,8 @@ class Ends:
         self.seconds_after = filled(self.graph.stops)
         self.near = filled(self.graph.stops)
         self.near_seconds = filled(self.graph.stops)
+        # Boarding a pattern before this call may reach the destination in one ride.
+        self.pattern_direct = filled(self.graph.patterns)
         self.pattern_done = filled(self.graph.patterns)
         self.pattern_upto = filled(self.graph.patterns)
         self.marked = filled(self.graph.patterns)
@@ -128,6 +130,8 @@ class Ends:
                     self.mark(feeder, self.graph.pattern_start[feeder + 1])
             for at in range(self.marks):
                 count = self.spread(self.marked[at], rides, count)
+            for pattern in range(self.graph.patterns if rides == 1 else 0):
+                self.pattern_direct[pattern] = self.pattern_upto[pattern]
 
     def mark(self, pattern: int, call: int) -> None:
         """Boarding before `call` will do. A pattern is in `marked` while done < upto."""

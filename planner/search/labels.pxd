@@ -7,7 +7,7 @@ cdef class Labels(Ends):
     cdef int count, pending, capacity, bags
     cdef int ready_bags, ride_bags, choice_bags, seat_bags, goal_bags
     cdef bint full, ties, thorough, pareto
-    cdef int[::1] head, weight
+    cdef int[::1] head, weight, last_trip
     cdef long long[::1] ticket_floor
     cdef long long max_rides, max_time, max_price, min_price, last_floor
 

@@ -50,6 +50,7 @@ class Labels(Ends):
         self.ticket_floor = wide(self.fares.tickets)
         self.last_floor = self.min_price = 0
         self.weight = filled(3)
+        self.last_trip = filled(self.graph.patterns, NONE)  # where `first_trip` starts to look
         self.pareto = self.ties = self.thorough = False
         self.max_rides = self.max_time = FAR
         self.max_price = UNKNOWN

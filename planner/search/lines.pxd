@@ -10,10 +10,10 @@ cdef class LineSearch(Boarding):
     cdef void prepare(self) noexcept nogil
     cdef void search(self) noexcept nogil
     cdef void start(self, int stop, int seconds) noexcept nogil
-    cdef void sweep(self, int first, int last, bint near) noexcept nogil
+    cdef void sweep(self, int first, int last, bint direct) noexcept nogil
     cdef void sweep_seats(self, int first) noexcept nogil
     cdef void ride_pending(self) noexcept nogil
-    cdef inline bint worth_boarding(self, int label, int stop, long long time, long long flags) noexcept nogil
+    cdef inline bint worth_boarding(self, int label, int stop, long long time, long long flags, int more) noexcept nogil
     cdef void walk(self, int label, int spent) noexcept nogil
     cdef inline void make_ready(self, int label, int stop, int seconds, long long flags) noexcept nogil
     @cython.locals(best=int, label=int)

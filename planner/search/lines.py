@@ -122,7 +122,8 @@ class LineSearch(Boarding):
             self.start(self.origin_stop[at], self.origin_seconds[at])
         while first < self.count and not self.full:
             last = self.count
-            self.sweep(first, last, True)
+            if self.aimed:
+                self.sweep(first, last, True)
             self.sweep(first, last, False)
             if self.graph.seats:
                 self.sweep_seats(last)
@@ -147,19 +148,22 @@ class LineSearch(Boarding):
             self.make_ready(root, stop, 0, flags | (WAITS if self.first_wait else 0))
             self.walk(root, seconds)
 
-    def sweep(self, first: int, last: int, near: bool) -> None:
-        """Board from those of the labels `first` to `last` that are `near`, or are not, and ride.
+    def sweep(self, first: int, last: int, direct: bool) -> None:
+        """Board from the labels `first` to `last`, and ride.
 
-        Near is one ride from the destination. What those reach prunes the others.
+        The `direct` rides go first, since the journeys that they complete prune the others.
         """
         self.pending = self.count
+        least = 1 if direct or not self.aimed else 2
         for label in range(first, last):
             if self.cell[label, ROLE] == READY and self.cell[label, NEXT] != EVICTED:
                 stop = self.cell[label, STOP]
-                if near == (self.rides_from[stop] == 1) and self.worth_boarding(
-                    label, stop, self.cell[label, TIME], self.cell[label, FLAGS]
+                more = max(self.rides_from[stop], least)
+                time, flags = self.cell[label, TIME], self.cell[label, FLAGS]
+                if (more == 1 or not direct) and self.worth_boarding(
+                    label, stop, time, flags, more
                 ):
-                    self.board(label)
+                    self.board(label, direct)
             if self.full:
                 return
         self.ride_pending()
@@ -185,8 +189,7 @@ class LineSearch(Boarding):
             if self.cell[label, ROLE] == RIDE and not self.full:
                 self.ride(label)
 
-    def worth_boarding(self, label: int, stop: int, time: int, flags: int) -> bool:
-        more = self.rides_from[stop]
+    def worth_boarding(self, label: int, stop: int, time: int, flags: int, more: int) -> bool:
         if flags & WAITS:  # the bound includes a wait
             time += self.seconds_from(stop)
         least = self.least_price(label, more)
@@ -210,7 +213,7 @@ class LineSearch(Boarding):
 
     def make_ready(self, label: int, stop: int, seconds: int, flags: int) -> None:
         time = self.cell[label, TIME] + seconds
-        if self.worth_boarding(label, stop, time, flags):
+        if self.worth_boarding(label, stop, time, flags, self.rides_from[stop]):
             if self.cell[AT_STOP, PARENT] != label:  # one copy serves all of a label's walks
                 self.copy(AT_STOP, label)
                 self.cell[AT_STOP, ROLE] = READY
