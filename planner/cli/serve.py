@@ -1,0 +1,59 @@
+"""`planner serve`."""
+
+import sys
+from contextlib import suppress
+from typing import Annotated
+
+from typer import Option
+
+from planner.cli import options
+from planner.cli.status import warn
+from planner.cli.terminal import Terminal
+from planner.errors import InputError
+
+
+def serve(
+    host: Annotated[
+        str, Option("--host", metavar="HOST", help="Listen here; 0.0.0.0 lets other machines in.")
+    ] = "127.0.0.1",
+    port: Annotated[int, Option("--port", metavar="PORT", help="0 takes a free one.")] = 8000,
+    allow_host: Annotated[
+        list[str] | None,
+        Option(
+            "--allow-host",
+            metavar="NAME,...",
+            help="Answer to these names, such as a proxy's, beside localhost and to no others.",
+        ),
+    ] = None,
+    poll: Annotated[
+        float, Option("--poll", metavar="SECONDS", help="How often to look for a new load.")
+    ] = 2,
+    wait: Annotated[
+        bool, Option("--wait", help="Start even if the database is empty or down.")
+    ] = False,
+    db: options.Db = None,
+) -> None:
+    """Serve a page to plan on, and an HTTP API.
+
+    It only reads. It picks up a new load by itself, and answers from memory while the database is
+    down.
+    """
+    if not 0.05 <= poll <= 86400:
+        raise InputError(f"--poll must be from 0.05 to 86400 seconds, not {poll:g}.")
+    from planner.web import server
+    from planner.web.live import Live
+
+    with server.listen(host, port) as listener, Live(db, poll, wait, _report) as live:
+        if not server.is_private(listener):
+            warn("Anyone who can reach this port can use the server: it has no login.")
+        Terminal().message(f"Serving {live.summary()} at {server.url(listener)}")
+        sys.stdout.flush()
+        _report("Press Ctrl-C to stop.")
+        with suppress(KeyboardInterrupt):
+            server.run(listener, live, options.split_list(allow_host) or [])
+
+
+def _report(message: str) -> None:
+    # The terminal may be gone, and the reloading must go on.
+    with suppress(OSError):
+        Terminal(sys.stderr).message(message)

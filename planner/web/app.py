@@ -1,0 +1,129 @@
+"""The paths that the server answers."""
+
+import mimetypes
+import os
+from collections.abc import Callable, Collection
+from pathlib import Path
+from typing import Any, TypeVar
+
+from fastapi import FastAPI, Request, Response
+from fastapi.responses import FileResponse
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+from starlette.types import ASGIApp
+
+from planner import __version__
+from planner.api import Planner
+from planner.errors import InputError, UnknownPlaceError
+from planner.web import answers, parameters, shapes
+from planner.web.errors import RefusalError, json_response, misspelt
+from planner.web.guard import Guard
+from planner.web.lanes import Lane
+from planner.web.live import Live
+
+P = TypeVar("P", bound=parameters.Parameters)
+
+_STATIC = Path(__file__).with_name("static")
+#: Carries the digest of the network that answered, so that a client can tell when it changes.
+_DIGEST = "X-Planner-Network"
+
+
+def make_app(live: Live, hosts: Collection[str] | None) -> ASGIApp:
+    # FastAPI's own pages of documentation load their scripts from the internet.
+    app = FastAPI(
+        title="planner",
+        summary="Exact public transport journeys by transfers, time and price.",
+        version=__version__,
+        docs_url=None,
+        redoc_url=None,
+    )
+    _add_queries(app, live)
+    _add_state(app, live)
+    _add_page(app)
+    for kind in (RefusalError, InputError, HTTPException, Exception):
+        app.add_exception_handler(kind, _explain)
+    return Guard(app, hosts)
+
+
+def _add_queries(app: FastAPI, live: Live) -> None:
+    # Requests that build arrays of their own queue apart, and cannot hold up ordinary routes.
+    ordinary = Lane(threads=min(max(os.cpu_count() or 1, 2), 8), room=1024)
+    laborious = Lane(threads=2, room=64)
+
+    def add(answer: Callable[[Planner, P], object], asks: type[P], shape: Any, about: str) -> None:
+        async def endpoint(request: Request) -> Response:
+            asked, edition = asks.read(request.query_params.multi_items()), live.edition
+            lane = laborious if isinstance(asked, parameters.Trip) and not asked.plain else ordinary
+            found = await lane.run(lambda: answer(edition.net, asked))
+            return json_response(found, headers={_DIGEST: edition.digest})
+
+        extra = {"parameters": asks.described()}
+        _get(app, answer.__name__, shape, about, openapi_extra=extra)(endpoint)
+
+    search = parameters.Search
+    add(answers.route, parameters.Route, shapes.Journeys, "The best journeys; none if no route")
+    add(answers.reachable, parameters.Reach, shapes.Reachable, "The stops in reach, nearest first")
+    add(answers.stops, search, list[shapes.Stop], "Search the stops")
+    add(answers.places, search, list[shapes.Place], "Search the stops, with platforms merged")
+    add(answers.line, parameters.LineName, shapes.Line, "A line's patterns, times and fares")
+    add(answers.departures, parameters.Board, list[shapes.Departure], "What leaves a stop next")
+    add(answers.info, parameters.Parameters, dict[str, Any], "What is loaded")
+
+
+def _add_state(app: FastAPI, live: Live) -> None:
+    @_get(app, "network", shapes.Outline, "Every stop and line, to name and draw them")
+    async def network(request: Request) -> Response:
+        parameters.Parameters.read(request.query_params.multi_items())
+        edition = live.edition
+        tag = f'W/"{edition.digest}-{__version__}"'
+        headers = {_DIGEST: edition.digest, "ETag": tag, "Vary": "Accept-Encoding"}
+        if request.headers.get("if-none-match") == tag:
+            return Response(None, 304, headers)
+        body = edition.outline
+        if "gzip" in request.headers.get("accept-encoding", ""):
+            body, headers["Content-Encoding"] = edition.outline_gzip, "gzip"
+        return Response(body, 200, headers, "application/json")
+
+    @_get(app, "health", shapes.Health, "Whether it can answer", unavailable=shapes.Health)
+    async def health() -> Response:
+        state = live.health()
+        return json_response(state, 503 if state["status"] == "waiting" else 200)
+
+
+def _get(
+    app: FastAPI, name: str, shape: Any, about: str, unavailable: Any = shapes.Problem, **more: Any
+) -> Callable[[Callable[..., Any]], object]:
+    responses: dict[int | str, dict[str, Any]] = {
+        200: {"model": shape, "description": "The answer."},
+        "4XX": {"model": shapes.Problem, "description": "A bad parameter, or an unknown place."},
+        503: {"model": unavailable, "description": "No network is loaded yet, or it is busy."},
+    }
+    return app.get(f"/api/{name}", operation_id=name, summary=about, responses=responses, **more)
+
+
+def _add_page(app: FastAPI) -> None:
+    # Browsers refuse a module of any other type, which the Windows registry may give it.
+    mimetypes.add_type("text/javascript", ".js")
+    app.mount("/static", StaticFiles(directory=_STATIC))
+
+    @app.get("/", include_in_schema=False)
+    async def page() -> Response:
+        return FileResponse(_STATIC / "index.html")
+
+
+async def _explain(request: Request, error: Exception) -> Response:
+    match error:
+        case RefusalError():
+            refusal = error
+        case UnknownPlaceError():
+            refusal = RefusalError(404, str(error), None, error.suggestions)
+        case InputError():
+            refusal = RefusalError(400, str(error))
+        case HTTPException(status_code=404):
+            paths = [*request.app.openapi()["paths"], "/openapi.json"]
+            refusal = misspelt(404, "path", request.url.path, paths)
+        case HTTPException():
+            refusal = RefusalError(error.status_code, f"{error.detail}.")
+        case _:
+            refusal = RefusalError(500, "The planner met a fault of its own; see the server's log.")
+    return refusal.response()

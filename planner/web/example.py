@@ -1,0 +1,61 @@
+"""A query that shows a network at its best, for the page to open with."""
+
+import random
+from collections import Counter
+from contextlib import suppress
+
+from planner.api import Planner
+from planner.errors import InputError
+from planner.journey import Journeys
+from planner.search import COMPILED
+from planner.web.naming import place_text
+
+_TRIES = 40 if COMPILED else 3
+#: More trade-offs than this make no better first sight.
+_ENOUGH = 5
+
+
+def find_example(net: Planner) -> dict[str, str]:
+    """Parameters of a route that has a journey, the same on every server. Empty if none does."""
+    pairs = [(place_text(net, a), place_text(net, b)) for a, b in _pairs(net)]
+    for depart in dict.fromkeys([_morning(net), None]):
+        with suppress(InputError):  # an edit may have taken that day's service away
+            fronts = {pair: net.route(*pair, pareto=True, depart=depart) for pair in pairs}
+            if ridden := [pair for pair, front in fronts.items() if _rides(front)]:
+                origin, destination = max(ridden, key=lambda pair: _appeal(fronts[pair]))
+                return {"from": origin, "to": destination} | ({"depart": depart} if depart else {})
+    return {}
+
+
+def _pairs(net: Planner) -> list[tuple[str, str]]:
+    """The ends of the longest patterns, which are surely joined, and pairs of busy stops."""
+    patterns = sorted(net.network.patterns, key=lambda p: (not p.typical, -len(p.stops)))
+    pairs = [(p.stops[0], p.stops[len(p.stops) // 2 if p.loop else -1]) for p in patterns[:2]]
+    calls = dict.fromkeys((stop, p.line) for p in patterns for stop in p.stops)
+    lines = Counter(stop for stop, _ in calls)
+    busy = [stop for stop, _ in lines.most_common(max(60, len(lines) // 4))]
+    chance = random.Random(0)
+    while len(busy) > 1 and len(pairs) < _TRIES:
+        pairs.append((chance.choice(busy), chance.choice(busy)))
+    return pairs
+
+
+def _rides(journeys: Journeys) -> bool:
+    return any(leg.kind == "ride" for journey in journeys for leg in journey.legs)
+
+
+def _appeal(front: Journeys) -> tuple[bool, int, int, int]:
+    """No expedition, a few trade-offs, three different winners, and a trip worth planning."""
+    winners = sum(bool(journey.best_for) for journey in front)
+    times = [journey.seconds for journey in front]
+    return max(times) < 7200, -abs(len(front) - _ENOUGH), winners, -abs(min(times) - 3600)
+
+
+def _morning(net: Planner) -> str | None:
+    """08:00 on the day that typical times describe, or the start of hours that miss it."""
+    settings = net.network.settings
+    if not (settings.typical and settings.timezone and net.network.services):
+        return None
+    day, _, hours = settings.typical.partition(" ")
+    start, _, end = hours.partition("-")
+    return f"{day} {start if '08:00' < start < '24:00' or end <= '08:00' else '08:00'}"

@@ -1,0 +1,135 @@
+"""The answers' shapes, for the OpenAPI description. Tests hold the real answers to them."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, Field
+
+Price = Annotated[float | None, Field(description="In major units. Null: unknown, not free.")]
+Clock = Annotated[str | None, Field(description="On a timetable: ISO 8601, with the offset.")]
+
+
+class Problem(BaseModel):
+    error: str = Field(description="The cause, as a sentence.")
+    parameter: str | None = Field(description="The one at fault, where that is known.")
+    suggestions: list[str] = Field(description="What may have been meant, best first.")
+
+
+class Leg(BaseModel):
+    kind: Literal["walk", "wait", "ride"]
+    origin: str = Field(alias="from")
+    to: str
+    seconds: int
+    line: str | None = None
+    mode: str | None = None
+    stops: list[str] = []
+    price: Price = None
+    headsign: str | None = None
+    ticket: int | None = Field(None, description="Its position in the journey's tickets.")
+    stay_seated: bool = False
+    alternatives: list[str] = []
+    trip: str | None = None
+    departure: Clock = None
+    arrival: Clock = None
+
+
+class Ticket(BaseModel):
+    fare: str
+    price: float
+    currency: str
+    legs: list[int]
+
+
+class Costs(BaseModel):
+    transfers: int
+    seconds: int
+    price: Price
+
+
+class Journey(Costs):
+    best_for: list[str]
+    departure: Clock = None
+    arrival: Clock = None
+    legs: list[Leg]
+    tickets: list[Ticket]
+
+
+class Between(BaseModel):
+    origin: str = Field(alias="from")
+    currency: str | None
+
+
+class Journeys(Between):
+    to: str
+    journeys: list[Journey]
+    tied: int | None = Field(None, description="With all: how many journeys tie for best.")
+    reason: str | None = Field(None, description="With no journeys: why.")
+    notes: list[str] = []
+
+
+class Position(BaseModel):
+    id: str
+    name: str
+    lat: float | None
+    lon: float | None
+
+
+class Reached(Position, Costs):
+    pass
+
+
+class Reachable(Between):
+    stops: list[Reached]
+
+
+class Badge(BaseModel):
+    id: str
+    name: str
+    mode: str
+    color: str | None = Field(description="Six hex digits.")
+
+
+class Stop(Position):
+    zone: str | None
+    parent: str | None
+    platforms: list[str]
+    lines: list[Badge]
+
+
+class Place(BaseModel):
+    place: str = Field(description="What to send as from, to or via.")
+    name: str
+    stops: list[str] = Field(description="The ids of those of its stops that fit the text.")
+    lines: list[Badge]
+
+
+class Line(Badge):
+    long_name: str
+    agency: str
+    patterns: list[dict[str, Any]]
+    fares: list[dict[str, Any]]
+
+
+class Departure(BaseModel):
+    stop: str
+    line: str
+    headsign: str
+    trip: str
+    departure: str
+
+
+class DrawnLine(Badge):
+    hops: list[tuple[int, int]] = Field(description="Pairs of positions in stops.")
+
+
+class Outline(BaseModel):
+    stops: list[Position]
+    lines: list[DrawnLine]
+    dates: list[str] = Field(description="The dates with service.")
+    example: dict[str, str] = Field(description="Parameters of a route that has a journey.")
+
+
+class Health(BaseModel):
+    status: Literal["ok", "degraded", "waiting"]
+    store: Literal["up", "down"]
+    network: str | None = Field(description="A digest of the network being served.")
+    since: str | None = Field(description="When this server began to serve it.")

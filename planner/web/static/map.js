@@ -1,0 +1,141 @@
+// The map: what it shows, and what its controls do.
+
+import { Camera, project, steer } from "./camera.js";
+import { byId } from "./dom.js";
+import { movesOf } from "./journeys.js";
+import { network, placeOf, positionOf, stopName } from "./network.js";
+import { paint } from "./paint.js";
+
+const NEAR = 12;
+
+export class NetworkMap {
+  #canvas = byId("map").querySelector("canvas");
+  #camera = new Camera();
+  #scene = { stops: [], lines: [], steps: [], reach: null, hovered: null };
+  /** "journey" or "network" while the view is fitted to that; null once the rider moves it. */
+  #fitted = "journey";
+  #frame = 0;
+  #spot = null;
+
+  /** `onPlace` gets {from} or {to} when the rider picks one on the map. */
+  constructor(onPlace) {
+    const moved = () => {
+      this.#fitted = null;
+      this.#moved();
+    };
+    const zoom = (factor) => () => {
+      this.#camera.zoom(factor);
+      moved();
+    };
+    steer(this.#canvas, this.#camera, {
+      moved,
+      tapped: (pixel) => this.#offer(pixel),
+      hovered: (pixel) => this.#hover(pixel),
+      fit: () => this.#fit("journey"),
+    });
+    byId("zoom-in").onclick = zoom(1.6);
+    byId("zoom-out").onclick = zoom(1 / 1.6);
+    byId("fit").onclick = () => this.#fit(this.#fitted === "journey" ? "network" : "journey");
+    for (const button of byId("spot").querySelectorAll("button")) {
+      button.onclick = async () => {
+        byId("spot").hidden = true;
+        onPlace({ [button.value]: await placeOf(this.#spot) });
+      };
+    }
+    new ResizeObserver(() => this.#fit(this.#fitted)).observe(this.#canvas);
+  }
+
+  /** Take in the network. */
+  adapt() {
+    const stops = [...network.stops.values()];
+    // A stop with no position keeps its place in the list, which the hops refer to.
+    const point = (stop) => (stop.lat === null ? [NaN, NaN] : project(stop));
+    this.#scene.stops = stops.map((stop) => ({ stop, point: point(stop) }));
+    // Lines of one colour are one stroke, so that a street does not darken with each of them.
+    const hops = new Map();
+    for (const line of network.lines.values()) {
+      if (!hops.has(line.color)) hops.set(line.color, []);
+      hops.get(line.color).push(line.hops);
+    }
+    this.#scene.lines = [...hops].map(([color, lists]) => ({ color, hops: lists.flat() }));
+    this.#fit("journey");
+  }
+
+  showJourney(journey) {
+    this.#scene.steps = journey ? movesOf(journey) : [];
+    this.#fit("journey");
+  }
+
+  /** Lists of positions, from the nearest band to the farthest, or null. */
+  showReach(bands) {
+    this.#scene.reach = bands?.map((band) => band.map(project));
+    this.#fit(this.#fitted);
+  }
+
+  draw() {
+    this.#frame ||= requestAnimationFrame(() => {
+      this.#frame = 0;
+      const { width, height } = this.#camera;
+      this.#canvas.width = Math.round(width * devicePixelRatio);
+      this.#canvas.height = Math.round(height * devicePixelRatio);
+      const context = this.#canvas.getContext("2d");
+      context.scale(devicePixelRatio, devicePixelRatio);
+      const covered = [...byId("map").querySelectorAll(".floating:not([hidden])")].map((box) => [
+        box.offsetLeft, box.offsetTop, box.offsetWidth, box.offsetHeight,
+      ]);
+      paint(context, this.#camera, { ...this.#scene, covered });
+    });
+  }
+
+  #moved() {
+    byId("spot").hidden = true;
+    this.#scene.hovered = null;
+    this.draw();
+  }
+
+  #fit(what) {
+    const { clientWidth: width, clientHeight: height } = this.#canvas;
+    Object.assign(this.#camera, { width, height });
+    this.#fitted = what;
+    if (what) {
+      const { steps, reach, stops } = this.#scene;
+      const positions = steps.flatMap((step) => step.stops.map(positionOf)).filter(Boolean);
+      const shown = what === "journey" ? [...positions.map(project), ...(reach?.flat() ?? [])] : [];
+      // Feeds put a stop of unknown position at 0,0.
+      const placed = () => stops.filter(({ stop }) => stop.lat || stop.lon).map(({ point }) => point);
+      this.#camera.fit(shown.length ? shown : placed());
+    }
+    this.#moved();
+  }
+
+  #stopAt([left, top]) {
+    let [nearest, least] = [null, NEAR];
+    for (const entry of this.#scene.stops) {
+      const [x, y] = this.#camera.toScreen(entry.point);
+      const distance = Math.hypot(x - left, y - top);
+      if (distance < least) [nearest, least] = [entry, distance];
+    }
+    return nearest;
+  }
+
+  #hover(pixel) {
+    const hovered = pixel && this.#stopAt(pixel);
+    if (hovered === this.#scene.hovered) return;
+    this.#scene.hovered = hovered;
+    this.#canvas.classList.toggle("over-stop", Boolean(hovered));
+    this.draw();
+  }
+
+  /** Offer the stop under a pixel, or else the spot itself, as an end of the journey. */
+  #offer(pixel) {
+    const popup = byId("spot");
+    const near = this.#stopAt(pixel);
+    popup.hidden = !near && !popup.hidden;
+    const { lat, lon } = this.#camera.toEarth(pixel);
+    this.#spot = near?.stop.id ?? `${lat.toFixed(5)},${lon.toFixed(5)}`;
+    popup.firstElementChild.textContent = stopName(this.#spot);
+    const half = popup.offsetWidth / 2 + 4;
+    popup.style.left = `${Math.max(half, Math.min(pixel[0], this.#camera.width - half))}px`;
+    popup.style.top = `${Math.max(pixel[1], popup.offsetHeight + 16)}px`;
+  }
+}

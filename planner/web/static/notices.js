@@ -1,0 +1,77 @@
+// What the list of journeys says about itself, and what it says when it is empty.
+
+import { byId, html, put } from "./dom.js";
+import { network, placeOf, stopName, usefulMoment } from "./network.js";
+import { isChinese } from "./settings.js";
+import { t } from "./words.js";
+
+/** The server explains in English. */
+const serverSays = (text) => text && html("p", { lang: "en" }, text);
+
+const button = (text, onclick) => html("button", { type: "button", onclick }, text);
+
+const notice = (title, text, ...more) =>
+  html("div", { class: "notice" }, html("h2", {}, title), text && html("p", {}, text), more);
+
+/** `ask` gets the changes to the query that the rider accepts. */
+export function drawNotices({ query, answer, problem }, ask) {
+  let status = notice(t("start"), t("startHint"));
+  if (problem) {
+    status = refusal(problem, query, ask);
+  } else if (answer?.journeys.length) {
+    const count = t(query.window ? "departures" : "found", answer.journeys.length);
+    status = html("p", {}, count, legend());
+  } else if (answer) {
+    const hint = isChinese() && t("noRouteHint");
+    status = notice(t("noRoute"), hint, serverSays(answer.reason), otherDate(query, ask));
+  }
+  put(byId("status"), status);
+  const note = (text) =>
+    isChinese() && /price|fare/i.test(text) ? html("p", {}, t("noPrices")) : serverSays(text);
+  put(byId("notes"), answer?.notes?.map(note));
+}
+
+function legend() {
+  const sample = (kind) => html("span", { class: "bar" }, html("span", { class: kind }));
+  const key = (kind) => [sample(kind), t("legend")[kind]];
+  return html("span", { class: "legend", "aria-hidden": true }, ["ride", "walk", "wait"].map(key));
+}
+
+function refusal({ status, message, parameter, suggestions }, query, ask) {
+  if (status === 0 || status === 503) {
+    const retry = html("div", {}, button(t("retry"), () => ask({})));
+    if (status === 0) return notice(t("offline"), "", retry);
+    return notice(t("unavailable"), t("unavailableHint"), retry);
+  }
+  if (status === 404 && ["from", "to", "via"].includes(parameter)) {
+    const names = suggestions.map(stopName);
+    const choices = suggestions.map((id, at) => {
+      const shared = names.some((name, other) => other !== at && name === names[at]);
+      const accept = async () => ask({ [parameter]: await placeOf(id) });
+      return button(shared ? `${names[at]} (${id})` : names[at], accept);
+    });
+    // The server's sentence tells namesakes apart by their lines.
+    const namesakes = new Set(names).size < names.length;
+    return notice(
+      t("unknown", query[parameter]),
+      t(choices.length ? "didYouMean" : "noMatch"),
+      html("div", {}, choices),
+      namesakes && serverSays(message),
+    );
+  }
+  const offer = otherDate(query, ask);
+  const why = offer && isChinese() && t("noService", askedDay(query));
+  return notice(t("refused"), why, serverSays(message), offer);
+}
+
+const askedDay = (query) => (query.depart ?? query.arrive)?.match(/\d{4}-\d\d-\d\d/)?.[0];
+
+/** A way out of a date with no service. */
+function otherDate(query, ask) {
+  const day = askedDay(query);
+  if (!day || !network.info?.timetable || network.dates.includes(day)) return null;
+  const better = usefulMoment().slice(0, 10);
+  const timing = query.depart ? "depart" : "arrive";
+  const accept = () => ask({ [timing]: query[timing].replace(day, better) });
+  return html("div", {}, button(t("useDate", better), accept));
+}

@@ -1,0 +1,226 @@
+// One frame of the map.
+
+import { project } from "./camera.js";
+import { boxes, font, shorten } from "./dom.js";
+import { lineOf, positionOf, stopName } from "./network.js";
+import { isDark } from "./settings.js";
+
+const LIGHT = { ground: "#eef1f0", paper: "#fff", ink: "#161c28", soft: "#5b6678", edge: "#0006" };
+const DARK = { ground: "#10151c", paper: "#171c25", ink: "#e9edf4", soft: "#9aa6b8", edge: "#fff8" };
+/** From near to far. They differ in lightness too, so they need no colour vision. */
+export const BANDS = ["#fbd63f", "#f59541", "#dd5a67", "#a93b94", "#6540b5"];
+/** With more stops in sight than these, their dots or their names would hide the lines. */
+const [MOST_DOTS, MOST_NAMES] = [1500, 140];
+
+class Frame {
+  constructor(context, camera) {
+    Object.assign(this, { context, camera, colors: isDark() ? DARK : LIGHT, claim: boxes() });
+    context.lineCap = context.lineJoin = "round";
+    context.textBaseline = "middle";
+  }
+
+  inSight([x, y], margin = 0) {
+    const { width, height } = this.camera;
+    return x > -margin && y > -margin && x < width + margin && y < height + margin;
+  }
+
+  pixelsOf(ids) {
+    const positions = ids.map(positionOf).filter(Boolean);
+    return positions.map((position) => this.camera.toScreen(project(position)));
+  }
+
+  stroke(paths, color, width, dashes = []) {
+    const { context } = this;
+    context.beginPath();
+    for (const path of paths) path.forEach(([x, y], at) => context[at ? "lineTo" : "moveTo"](x, y));
+    Object.assign(context, { strokeStyle: color, lineWidth: width });
+    context.setLineDash(dashes);
+    context.stroke();
+    context.setLineDash([]);
+  }
+
+  discs(pixels, radius, color) {
+    const { context } = this;
+    context.beginPath();
+    for (const [x, y] of pixels) {
+      context.moveTo(x + radius, y);
+      context.arc(x, y, radius, 0, 2 * Math.PI);
+    }
+    context.fillStyle = color;
+    context.fill();
+  }
+
+  box(x, y, width, height, radius, color) {
+    const { context } = this;
+    context.beginPath();
+    context.roundRect(x, y, width, height, radius);
+    Object.assign(context, { fillStyle: color, strokeStyle: this.colors.paper, lineWidth: 3 });
+    context.stroke();
+    context.fill();
+  }
+
+  /** Beside a point, on the first side that is free. */
+  label(name, [x, y], strong) {
+    const { context, colors } = this;
+    const style = strong ? [13, 700] : [11, 400];
+    const text = shorten(name, Math.min(260, this.camera.width / 2), ...style);
+    context.font = font(...style);
+    const width = context.measureText(text).width;
+    const gap = strong ? 15 : 10;
+    const beside = [0, -7, 7].flatMap((down) => [
+      [x + gap, y + down],
+      [x - gap - width, y + down],
+    ]);
+    const corners = [x - width / 2, x, x - width].flatMap((left) => [
+      [left, y - gap - 8],
+      [left, y + gap + 8],
+    ]);
+    const fits = ([left, top]) => this.inSight([left, top]) && this.inSight([left + width, top]);
+    const spots = [...beside, ...(strong ? corners : [])].filter(fits);
+    const spot = spots.find(([left, top]) => this.claim(left, top - 7, width, 14));
+    if (!spot) return false;
+    Object.assign(context, { strokeStyle: colors.ground, lineWidth: 4 });
+    context.fillStyle = strong ? colors.ink : colors.soft;
+    context.strokeText(text, ...spot);
+    context.fillText(text, ...spot);
+    return true;
+  }
+
+  badge(line, [x, y]) {
+    const { context } = this;
+    const text = shorten(line.name, 110, 12, 700);
+    context.font = font(12, 700);
+    const size = context.measureText(text).width;
+    const width = Math.max(26, size + 14);
+    if (!this.claim(x - width / 2, y - 11, width, 22)) return;
+    this.box(x - width / 2, y - 11, width, 22, 6, line.color);
+    context.fillStyle = line.ink;
+    context.fillText(text, x - size / 2, y + 0.5);
+  }
+}
+
+/**
+ * `scene` has the network's `stops` ({stop, point}) and `lines` ({color, hops}), the boxes `covered`
+ * by controls, and maybe a journey's `steps`, the `reach` as points by band, and a `hovered` stop.
+ */
+export function paint(context, camera, scene) {
+  const frame = new Frame(context, camera);
+  const { colors } = frame;
+  context.clearRect(0, 0, camera.width, camera.height);
+  for (const box of scene.covered) frame.claim(...box, true);
+  const pixels = scene.stops.map(({ point }) => camera.toScreen(point));
+  const seen = [...pixels.keys()].filter((at) => frame.inSight(pixels[at], 10));
+
+  const busy = scene.steps.length || scene.reach;
+  context.globalAlpha = (busy ? 0.3 : 0.75) * (isDark() ? 1.3 : 1);
+  for (const { color, hops } of scene.lines) {
+    const paths = hops.map((hop) => hop.map((at) => pixels[at]));
+    frame.stroke(paths, color, seen.length > MOST_NAMES ? 1.3 : 2.5);
+  }
+  context.globalAlpha = 1;
+  if (scene.reach) paintReach(frame, scene.reach);
+  if (seen.length <= MOST_DOTS) {
+    const dots = seen.map((at) => pixels[at]);
+    const near = seen.length <= MOST_NAMES;
+    context.globalAlpha = near ? 1 : 0.4;
+    frame.discs(dots, near ? 3.2 : 1.5, colors.soft);
+    context.globalAlpha = 1;
+    if (near) frame.discs(dots, 2, colors.paper);
+  }
+  const named = paintJourney(frame, scene.steps);
+  if (scene.hovered) {
+    const pixel = camera.toScreen(scene.hovered.point);
+    frame.discs([pixel], 6, colors.ink);
+    frame.discs([pixel], 3, colors.paper);
+    const name = stopName(scene.hovered.stop.id);
+    if (!named.has(name) && frame.label(name, pixel, true)) named.add(name);
+  }
+  const passed = scene.reach ? [] : scene.steps.flatMap((step) => step.stops);
+  const others = seen.length <= MOST_NAMES ? seen.map((at) => scene.stops[at].stop.id) : [];
+  for (const id of [...passed, ...others]) {
+    const [name, [pixel]] = [stopName(id), frame.pixelsOf([id])];
+    if (pixel && !named.has(name) && frame.label(name, pixel, false)) named.add(name);
+  }
+  paintScale(frame);
+}
+
+function paintReach(frame, bands) {
+  const { context, camera } = frame;
+  const radius = Math.max(5, Math.min(220 / camera.metresPerPixel, 22));
+  context.globalAlpha = 0.8;
+  for (const at of [...bands.keys()].reverse()) {
+    const pixels = bands[at].map((point) => camera.toScreen(point));
+    frame.discs(pixels.filter((pixel) => frame.inSight(pixel, radius)), radius, BANDS[at]);
+  }
+  context.globalAlpha = 1;
+}
+
+/** The point half way along a path. */
+function middle(path) {
+  const lengths = path.slice(1).map(([x, y], at) => Math.hypot(x - path[at][0], y - path[at][1]));
+  let left = lengths.reduce((a, b) => a + b, 0) / 2;
+  let at = 0;
+  while (at < lengths.length - 1 && left > lengths[at]) left -= lengths[at++];
+  const share = lengths[at] ? left / lengths[at] : 0;
+  return path[at].map((start, axis) => start + share * (path[at + 1][axis] - start));
+}
+
+/** Points along a path, close enough together that no label fits between them. */
+function dotted(path) {
+  return path.slice(1).flatMap(([x, y], at) => {
+    const [right, down] = [path[at][0] - x, path[at][1] - y];
+    const length = Math.min(Math.ceil(Math.hypot(right, down) / 14), 200);
+    return Array.from({ length }, (_, n) => [x + (right * n) / length, y + (down * n) / length]);
+  });
+}
+
+/** Returns the names that it wrote. */
+function paintJourney(frame, steps) {
+  const { colors } = frame;
+  const named = new Set();
+  if (!steps.length) return named;
+  const paths = steps.map((step) => frame.pixelsOf(step.stops));
+  steps.forEach((step, at) => {
+    if (step.kind !== "ride") return frame.stroke([paths[at]], colors.ink, 4, [0, 8]);
+    frame.stroke([paths[at]], colors.edge, 9);
+    frame.stroke([paths[at]], lineOf(step.line).color, 7);
+    return frame.discs(paths[at], 2, lineOf(step.line).ink);
+  });
+
+  const [start, end] = [steps[0].from, steps.at(-1).to];
+  const changes = steps.slice(1).map((step) => step.from);
+  frame.discs(frame.pixelsOf(changes), 7, colors.ink);
+  frame.discs(frame.pixelsOf(changes), 4.5, colors.paper);
+  frame.discs(frame.pixelsOf([start]), 11, colors.paper);
+  frame.discs(frame.pixelsOf([start]), 9, colors.ink);
+  frame.discs(frame.pixelsOf([start]), 4.5, colors.paper);
+  for (const [x, y] of frame.pixelsOf([end])) frame.box(x - 8, y - 8, 16, 16, 4, colors.ink);
+
+  // What comes first gets the room: markers, badges, the track, and last the names.
+  const keepClear = (pixels, radius) => {
+    for (const [x, y] of pixels) frame.claim(x - radius, y - radius, 2 * radius, 2 * radius, true);
+  };
+  keepClear(frame.pixelsOf([start, end, ...changes]), 7);
+  steps.forEach(({ kind, line }, at) => {
+    if (kind === "ride" && paths[at].length > 1) frame.badge(lineOf(line), middle(paths[at]));
+  });
+  keepClear(paths.flatMap(dotted).filter((pixel) => frame.inSight(pixel)), 3);
+  for (const id of [start, end, ...changes]) {
+    const [pixel] = frame.pixelsOf([id]);
+    if (pixel && !named.has(stopName(id)) && frame.label(stopName(id), pixel, true)) {
+      named.add(stopName(id));
+    }
+  }
+  return named;
+}
+
+function paintScale(frame) {
+  const { context, camera, colors } = frame;
+  const most = 110 * camera.metresPerPixel;
+  const power = 10 ** Math.floor(Math.log10(most));
+  const metres = [5, 2, 1].map((factor) => factor * power).find((length) => length <= most);
+  const [right, y] = [16 + metres / camera.metresPerPixel, camera.height - 14];
+  frame.stroke([[[16, y - 4], [16, y], [right, y], [right, y - 4]]], colors.soft, 1.2);
+  Object.assign(context, { font: font(11), fillStyle: colors.soft });
+  context.fillText(metres < 1000 ? `${metres} m` : `${metres / 1000} km`, 22, y - 9);
+}
