@@ -11,7 +11,6 @@ import pyarrow.compute as pc
 from planner.matrix.job import Block, MatrixJob
 from planner.matrix.result import categories
 from planner.money import decimals
-from planner.places import Place
 from planner.search.arrays import ints
 from planner.search.codes import NONE, PRICE, RIDES, TIME, UNKNOWN
 
@@ -109,13 +108,8 @@ class Export:
         for side, places in sides.items():
             texts[side] = [place.label for place in places]
             if self.names:
-                texts[f"{side}_name"] = [self._name(place) for place in places]
+                texts[f"{side}_name"] = [self.job.name(place) for place in places]
         return texts
-
-    def _name(self, place: Place) -> str:
-        router = self.job.router
-        at = router.places.index.get(place.label)
-        return place.label if at is None else router.network.stops[at].name
 
     def _amount(self, minor: int | None) -> str:
         if minor is None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.errors import InputError
-from planner.matrix.result import Floats, Matrix
+from planner.matrix.result import Matrix
 from planner.money import decimals
 from planner.places import Place
 from planner.query import Query, parse_order
@@ -77,15 +77,16 @@ class MatrixJob:
                 options = [[1, seconds, 0]] + [row[:, at].tolist()] * (row.item(0, at) != NONE)
                 row[:, at] = min(options, key=lambda costs: [costs[c] for c in self._criteria])
 
-    def major(self, minor: Ints) -> Floats:
-        return np.divide(minor, 10 ** decimals(self.currency or ""), dtype=np.float64)
+    def name(self, place: Place) -> str:
+        at = self.router.places.index.get(place.label)
+        return place.label if at is None else self.router.network.stops[at].name or place.label
 
     def collect(self, blocks: Iterable[Block]) -> Matrix:
         transfers, seconds, price = np.empty((3, len(self.sources), len(self.targets)))
         for first, costs in blocks:
             rows = slice(first, first + len(costs))
             transfers[rows], seconds[rows] = costs[:, RIDES] - 1, costs[:, TIME]
-            price[rows] = self.major(costs[:, PRICE])
+            price[rows] = costs[:, PRICE] / 10 ** decimals(self.currency or "")
             missing = costs[:, RIDES] == NONE
             transfers[rows][missing] = seconds[rows][missing] = np.nan
             price[rows][missing | (costs[:, PRICE] == UNKNOWN)] = np.nan

@@ -1,0 +1,208 @@
+"""`planner matrix`."""
+
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from typer import Option
+
+import planner
+from planner.cli import options
+from planner.cli.progress import progress_display
+from planner.cli.status import warn
+from planner.cli.terminal import Terminal
+from planner.cli.wording import count
+from planner.errors import InputError
+
+if TYPE_CHECKING:
+    from planner.matrix import MatrixJob
+    from planner.matrix.running import Blocks
+    from planner.network import Progress
+
+    Search = Callable[[Progress | None], Blocks]
+
+Format = Literal["table", "csv", "parquet"]
+_SUFFIXES: dict[str, Format] = {".csv": "csv", ".parquet": "parquet", ".pq": "parquet"}
+#: A terminal gets no more pairs than this unasked, but for a single row or column.
+_SCREENFUL = 2500
+#: A table is laid out in memory.
+_LARGEST_TABLE = 200_000
+
+
+def matrix(
+    origins: Annotated[
+        list[str] | None,
+        Option("--from", metavar="PLACE,...", help="The origins. Default: every stop."),
+    ] = None,
+    destinations: Annotated[
+        list[str] | None,
+        Option("--to", metavar="PLACE,...", help="The destinations. Default: every stop."),
+    ] = None,
+    from_file: Annotated[
+        str | None, Option(metavar="FILE", help="Origins, one on a line; - is standard input.")
+    ] = None,
+    to_file: Annotated[str | None, Option(metavar="FILE", help="Destinations, likewise.")] = None,
+    order: options.Order = None,
+    out: Annotated[
+        Path | None, Option("--out", "-o", metavar="FILE", help="Write a .csv or .parquet file.")
+    ] = None,
+    format: Annotated[
+        Format | None, Option(help="Default: as --out ends, else a table, or CSV when piped.")
+    ] = None,
+    names: Annotated[bool, Option("--names", help="Add columns for the places' names.")] = False,
+    reachable: Annotated[
+        bool | None,
+        Option(
+            "--reachable/--all-pairs",
+            show_default=False,
+            help="Leave out the pairs with no route. Default: only with --max-time.",
+        ),
+    ] = None,
+    depart: options.Depart = None,
+    arrive: options.Arrive = None,
+    modes: options.Modes = None,
+    walk: options.Walk = True,
+    max_walk: options.MaxWalk = None,
+    first_wait: options.FirstWait = None,
+    max_transfers: options.MaxTransfers = None,
+    max_time: options.MaxTime = None,
+    max_price: options.MaxPrice = None,
+    avoid: options.Avoid = None,
+    via: options.Via = None,
+    currency: options.Currency = None,
+    search: options.Search = None,
+    threads: Annotated[
+        int | None, Option(metavar="N", help="Search on this many. Default: one for each core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Search on this Dask cluster instead.")
+    ] = None,
+    db: options.Db = None,
+) -> None:
+    """Find transfers, time and price between many places.
+
+    \b
+    Each pair gets the costs of its best journey; the default order is time.
+      planner matrix --from Harbour --max-time 30
+      planner matrix --out all.parquet
+    """
+    from planner.cli.matrix_places import chosen_places
+    from planner.matrix import MatrixJob, blocks
+    from planner.query import Options, make_query
+
+    if out is not None:
+        format = _file_format(out, format)
+    with planner.connect(db) as net:
+        router = net.router
+    asked = Options(
+        modes=options.split_list(modes),
+        avoid=options.split_names(avoid, router.places),
+        max_transfers=max_transfers,
+        max_time=max_time,
+        max_price=max_price,
+        max_walk=max_walk,
+        walk=walk,
+        first_wait=first_wait,
+        via=via,
+        currency=currency,
+        search=search,
+        depart=depart,
+        arrive=arrive,
+    )
+    query = make_query(router.network, router.places, asked)
+    starts = chosen_places(router, query, "--from", origins, from_file)
+    ends = chosen_places(router, query, "--to", destinations, to_file)
+    job = MatrixJob(router, query, starts, ends, "time" if order is None else order)
+    for note in job.notes:
+        warn(note)
+    if scheduler is not None:
+        _quieten_dask()
+
+    def run(progress: "Progress | None") -> "Blocks":
+        return blocks(job, threads, scheduler, progress)
+
+    reachable = max_time is not None if reachable is None else reachable
+    format = format if out else _screen_format(job, format)
+    with _ending_tidily():
+        if format != "table":
+            _export(job, run, out, format == "parquet", names, reachable)
+            return
+        from planner.cli.matrix_table import write_table
+
+        with ExitStack() as stack:
+            progress = stack.enter_context(progress_display()) if len(job.sources) > 1 else None
+            found = job.collect(stack.enter_context(closing(run(progress))))
+    everywhere = not (origins or from_file) or not (destinations or to_file)
+    write_table(job, found, reachable, everywhere)
+
+
+def _file_format(out: Path, format: Format | None) -> Format:
+    format = format or _SUFFIXES.get(out.suffix.lower())
+    if format is None or format == "table":
+        raise InputError(f"{out} must end in .csv or .parquet, or have --format csv or parquet.")
+    return format
+
+
+def _screen_format(job: "MatrixJob", format: Format | None) -> Format:
+    interactive = sys.stdout.isatty()
+    if format == "parquet" and interactive:
+        raise InputError("Parquet is not for a terminal; give --out FILE.")
+    shape = len(job.origins), len(job.destinations)
+    pairs = shape[0] * shape[1]
+    chosen = format or ("table" if interactive else "csv")
+    if chosen == "table" and 1 not in shape and pairs > (_LARGEST_TABLE if format else _SCREENFUL):
+        raise InputError(
+            f"{pairs:,} pairs are too many for a table. Give --out FILE.csv or FILE.parquet,"
+            " or choose fewer with --from and --to."
+        )
+    return chosen
+
+
+def _export(
+    job: "MatrixJob", run: "Search", out: Path | None, parquet: bool, names: bool, reachable: bool
+) -> None:
+    from planner.matrix.draft import whole_file
+    from planner.matrix.export import Export
+
+    export, screen = Export(job, names, reachable), out is None and sys.stdout.isatty()
+    with ExitStack() as stack:
+        stream = sys.stdout.buffer if out is None else stack.enter_context(whole_file(out))
+        quiet = screen or len(job.sources) == 1
+        progress = None if quiet else stack.enter_context(progress_display())
+        found = stack.enter_context(closing(run(progress)))
+        if parquet:
+            export.parquet(found, stream)
+        else:
+            export.csv(found, stream, Terminal().printable if screen else str)
+    if out is not None:
+        missing = len(job.origins) * len(job.destinations) - export.routes
+        rows = count(export.routes if reachable else export.routes + missing, "pair")
+        prices = f", with prices in {job.currency}" if job.currency else ""
+        fate = "Left out" if reachable else "With empty cells"
+        rest = f" {fate}: {missing:,} with no route." if missing else ""
+        Terminal(sys.stderr).message(f"Wrote {rows} to {out}{prices}.{rest}")
+
+
+@contextmanager
+def _ending_tidily() -> Iterator[None]:
+    """Let a kill or a closed terminal unwind the stack as Ctrl-C does, which removes the draft."""
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    # Under nohup a signal is ignored, and must stay so.
+    ours = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
+    for number in ours:
+        signal.signal(number, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        for number in ours:
+            signal.signal(number, signal.SIG_DFL)
+
+
+def _quieten_dask() -> None:
+    """It logs each lost connection with a traceback, where we say so in a sentence."""
+    import logging
+
+    logging.disable(logging.CRITICAL)
