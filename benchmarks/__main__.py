@@ -10,7 +10,7 @@ from contextlib import ExitStack
 from importlib import import_module
 from pathlib import Path
 
-from benchmarks.bench import Bench
+from benchmarks.bench import STORE_NAMES, Bench
 from benchmarks.measure import BenchmarkError
 from benchmarks.report import hardware
 from planner import PlannerError
@@ -19,6 +19,13 @@ from planner import PlannerError
 PARTS = {
     "route": "route:run",
     "pairs": "pairs:run",
+    "models": "models:run",
+    "timetable": "timetable:run",
+    "load": "load:run",
+    "process": "process:run",
+    "cypher": "templates:run",
+    "serve": "serve:run",
+    "scale": "scale:run",
 }
 #: These run only when named.
 EXTRAS = {"scipy": "route:beside_scipy"}
@@ -57,6 +64,10 @@ def _parser() -> argparse.ArgumentParser:
     add("parts", nargs="*", type=_part, default=[], metavar="PART", help=parts)
     add("--queries", type=_count, metavar="N", help="how many random pairs to ask")
     add("--origins", type=_count, metavar="N", help="cut the all-pairs matrix to N origins")
+    add("--runs", type=_count, metavar="N", help="how many processes to time")
+    add("--scale", type=_count, metavar="N", help="the generated city's size, in Beijings")
+    add("--stores", type=_stores, metavar="LIST", help="file, neo4j or both (the default)")
+    add("--plot", type=Path, metavar="FILE", help="where part models draws its plot")
     add("--seed", type=int, metavar="N", help="the seed of the pairs")
     add("--cpu-time", action="store_true", help="on a busy machine: time searches by CPU time")
     return parser
@@ -66,6 +77,13 @@ def _part(name: str) -> str:
     if name not in PARTS | EXTRAS:
         raise argparse.ArgumentTypeError(f"choose from {', '.join(PARTS | EXTRAS)}")
     return name
+
+
+def _stores(text: str) -> tuple[str, ...]:
+    stores = tuple(dict.fromkeys(text.split(",")))
+    if not set(stores) <= set(STORE_NAMES):
+        raise argparse.ArgumentTypeError("give file, neo4j or file,neo4j")
+    return stores
 
 
 def _count(text: str) -> int:

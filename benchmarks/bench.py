@@ -6,14 +6,16 @@ import socket
 import subprocess
 import time
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
 import planner
 from benchmarks.measure import BenchmarkError, Pair, random_pairs
+from planner.store import open_store
 
 ROOT = Path(__file__).parents[1]
+STORE_NAMES = {"file": "file", "neo4j": "Neo4j"}
 
 
 @dataclass
@@ -26,10 +28,12 @@ class Bench:
     origins: int | None = None
     runs: int | None = None
     seed: int = 2007
-    scale: int = 10
+    scale: float = 10
     stores: tuple[str, ...] = ("file", "neo4j")
     plot: Path | None = None
     cpu_time: bool = False
+    #: The source that each store was last loaded from.
+    holds: dict[str, Path] = field(default_factory=dict)
 
     def clock(self) -> float:
         return time.process_time() if self.cpu_time else time.perf_counter()
@@ -58,8 +62,19 @@ class Bench:
         return random_pairs(self.bus_stops, self.queries or default, self.seed)
 
     def database(self, store: str) -> str:
-        """Where to load. What an earlier part left there is replaced."""
         return self.neo4j if store == "neo4j" else str(self.scratch / "network.db")
+
+    def emptied(self, store: str) -> str:
+        """The database with nothing in it, so that a load does not pay for the one before."""
+        if store == "file":
+            Path(self.database(store)).unlink(missing_ok=True)
+        else:
+            with open_store(self.neo4j) as server:
+                for pattern in "()-[x]->()", "(x)":
+                    text = f"MATCH {pattern} CALL (x) {{ DELETE x }} IN TRANSACTIONS"
+                    server.query(text, write=True)
+        self.holds.pop(store, None)
+        return self.database(store)
 
     @cached_property
     def neo4j(self) -> str:

@@ -17,7 +17,7 @@ NETWORKS: dict[str, dict[str, Any]] = {
 
 
 def run(bench: Bench, libraries: bool = True) -> None:
-    net, pairs = bench.beijing, bench.pairs(500)
+    net, pairs = bench.beijing, bench.pairs(300)
     graph = peers.SplitGraph(net.network, bench.bus_stops)
     others: dict[str, Contender] = {"SciPy": peers.SciPy(graph).route}
     if libraries:
