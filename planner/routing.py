@@ -115,8 +115,7 @@ class Routing:
         paths = engine.best(task, origin, destination, orders)
         if not self.walks or self.walks[0].seconds > task.limits[TIME]:
             return paths
-        paths = self.walks + paths
-        return [min(paths, key=lambda p: engine.rank(p, o)) for o in orders] or engine.front(paths)
+        return engine.winners(self.walks + paths, orders)
 
     def _priced_like(self, path: Path, task: Task) -> Task:
         """No journey as quick and direct as a best one of unknown price has a known price."""

@@ -10,7 +10,7 @@ cdef class Boarding(Riding):
     @cython.locals(trip=int)
     cdef inline int first_trip(self, int pattern, int call, long long time) noexcept nogil
     @cython.final
-    cdef inline int leaves(self, int trip, int call) noexcept nogil
+    cdef int leaves(self, int trip, int call) noexcept nogil
     @cython.final
     cdef void board_with(self, int ready, int call, int trip, int ticket) noexcept nogil
     @cython.final

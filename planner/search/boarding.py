@@ -13,6 +13,7 @@ if not cython.compiled:
         FLAGS,
         LAST,
         LATE,
+        LATER,
         NEEDS_VIA,
         NEXT,
         NONE,
@@ -99,21 +100,20 @@ class Boarding(Riding):
         return self.graph.trip_start[trip] + self.graph.depart[self.graph.trip_row[trip] + call]
 
     def board_with(self, ready: int, call: int, trip: int, ticket: int) -> None:
-        """Take the first trip, and later ones if a ticket that expires then starts later."""
+        """Take the first trip or, if a later one would start the ticket later, put all off."""
         if not self.draft(ready, call, trip, ticket):
             return
-        pattern = self.graph.call_pattern[call]
-        self.take(pattern)
         if (
             self.thorough
             and trip != NONE
             and self.cell[ready, TICKET] == NONE
             and self.fares.kind_duration[self.fares.ticket_kind[ticket]] != NONE
         ):
-            for later in range(trip + 1, self.graph.pattern_trips[pattern + 1]):
-                if not self.draft(ready, call, later, ticket):
-                    break
-                self.take(pattern)
+            self.cell[ON_BOARD, ROLE] = LATER
+            self.cell[ON_BOARD, FIRST] = trip
+            self.keep(ON_BOARD, self.later_bag)
+        else:
+            self.take(self.graph.call_pattern[call])
 
     def draft(self, ready: int, call: int, trip: int, ticket: int) -> bool:
         """Draft a ride. False: it is hopeless, and so is the same ride on any later trip."""

@@ -2,6 +2,7 @@ cdef enum:
     NONE = -1
     FAR = 536870912
     UNKNOWN = 2147483647
+    MINUTES = 1441
     DEEPEST = 15
     RIDES = 0
     TIME = 1
@@ -34,6 +35,7 @@ cdef enum:
     ARRIVAL = 4
     GOAL = 5
     TWIN = 6
+    LATER = 7
     AT_STOP = 0
     ON_BOARD = 1
     AT_GOAL = 2

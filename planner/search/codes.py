@@ -4,6 +4,7 @@
 NONE = -1
 FAR = 0x20000000  # more seconds, hops or rides than any journey has
 UNKNOWN = 0x7FFFFFFF  # the unknown price; sums saturate here
+MINUTES = 1441  # of a timetable search, the last one begun
 DEEPEST = 15  # the largest lower bound on rides
 
 # The columns of a label. The first three are also the criteria of an order.
@@ -42,6 +43,7 @@ SEAT = 3  # on board at the end of a trip
 ARRIVAL = 4  # just off a vehicle
 GOAL = 5  # at a destination
 TWIN = 6  # tied with the label in NEXT, which goes on for both
+LATER = 7  # the trips FIRST to TRIP at a call, yet to be boarded with a new ticket
 
 # Rows of the pool in which labels are drafted before they prove worth keeping.
 AT_STOP = 0

@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 
 from planner.search.arrays import Ints
 from planner.search.atlas import Prices, View
@@ -64,6 +65,13 @@ def front(paths: Sequence[Path]) -> list[Path]:
     return kept
 
 
+def winners(paths: Sequence[Path], orders: Sequence[Order]) -> list[Path]:
+    """The best path for each order; with no orders, the front."""
+    if not orders or not paths:
+        return front(paths)
+    return [min(paths, key=lambda path: rank(path, order)) for order in orders]
+
+
 def best(task: Task, origin: Stops, destination: Stops, orders: Sequence[Order]) -> list[Path]:
     """Journeys that include the best for each order; with no orders, the whole front."""
     if orders and task.search != "lines" and task.suits_dijkstra:
@@ -109,33 +117,37 @@ def _by_lines(task: Task, origin: Stops, destination: Stops, orders: Sequence[Or
     search.set_origin(origin, task.first_wait)
     search.set_destinations((destination,), task.max_walk)
     only = orders[0] if len(orders) == 1 else None
-    # The cheapest journey, quickly found, spares the search for a cheaper one.
-    seeds = []
+    via = bool(task.view.scope.via)
+
+    def run(order: Order | None, known: list[Path], limits: Costs, thorough: bool) -> list[Path]:
+        search.set_query(order, limits, task.now, via)
+        search.run(thorough, known=known, floors=floors)
+        return known + [search.path(search.chain(goal)) for goal in search.goals()]
+
+    known, floors = [], [(0, 0, 0)]
     if task.search is None and task.suits_dijkstra:
+        # The cheapest journey, quickly found, spares the search for a cheaper one.
         _, cheapest = _by_points(task, origin, destination, (PRICE, RIDES, TIME), FAR)
-        seeds = [cheapest] if cheapest else []
-    least = seeds[0].price if seeds else 0
-    search.set_query(only, task.limits, task.now, bool(task.view.scope.via), least)
-
-    def winners(known: list[Path], thorough: bool) -> tuple[list[Path], list[Path]]:
-        search.run(thorough, known=known)
-        paths = known + [search.path(search.chain(goal)) for goal in search.goals()]
-        if not orders or not paths:
-            return front(paths), paths
-        return [min(paths, key=lambda path: rank(path, order)) for order in orders], paths
-
-    chosen, paths = winners([path for path in seeds if task.admits(path)], thorough=False)
-    if any(path.late for path in chosen):
-        chosen, _ = winners([path for path in paths if not path.late], thorough=True)
+        if cheapest:
+            known, floors = [cheapest] * task.admits(cheapest), [(0, 0, cheapest.price)]
+    paths = run(only, known, task.limits, False)
+    if any(path.late for path in winners(paths, orders)):
+        # No journey beats the front that ignores expiry, so only its late members leave room.
+        # Leaving later often mends them, and looking there first spares a search of all the day.
+        paths = run(None, [], task.limits, False) if only else paths
+        floors = [path.costs for path in front(paths) if path.late]
+        paths = [path for path in paths if not path.late]
+        for limits in [*floors, task.limits]:
+            paths = run(only, paths, limits, True)
     idle.append(search)
-    return chosen
+    return winners(paths, orders)
 
 
 class Rows:
     """The best costs from one origin after another to fixed destinations. For one thread."""
 
     def __init__(self, task: Task, destinations: Sequence[Stops], order: Order) -> None:
-        self.task, self.order = task, order
+        self.task, self.order, self.destinations = task, order, destinations
         self.limits = np.array(task.limits)[:, None]
         self.lines = task.line_search()
         self.lines.set_destinations(destinations, task.max_walk)
@@ -159,7 +171,8 @@ class Rows:
                 if (out <= self.limits).all():
                     return
         self.lines.set_origin(origin, first_wait)
-        for thorough in False, True:
-            self.lines.run(thorough)
-            if not self.lines.costs(out.data):
-                return
+        self.lines.run()
+        for at in self.lines.costs(out.data):  # where a ticket expires, aim at each in turn
+            task = replace(self.task, first_wait=first_wait)
+            paths = best(task, origin, self.destinations[at], [self.order])
+            out[:, at] = paths[0].costs if paths else NONE

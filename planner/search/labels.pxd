@@ -5,11 +5,12 @@ from planner.search.ends cimport Ends
 cdef class Labels(Ends):
     cdef long long[:, ::1] cell
     cdef int count, pending, capacity, bags
-    cdef int ready_bags, ride_bags, choice_bags, seat_bags, goal_bags
+    cdef int ready_bags, ride_bags, choice_bags, later_bag, seat_bags, goal_bags
     cdef bint full, ties, thorough, pareto
     cdef int[::1] head, weight, last_trip
-    cdef long long[::1] ticket_floor
-    cdef long long max_rides, max_time, max_price, min_price, last_floor
+    cdef long long[::1] ticket_floor, floor
+    cdef int floors, spent
+    cdef long long max_rides, max_time, max_price, last_floor
 
     @cython.final
     cdef void copy(self, int to, int label) noexcept nogil
@@ -27,8 +28,13 @@ cdef class Labels(Ends):
     @cython.final
     cdef inline int rank(self, int goal, long long rides, long long time, long long price) noexcept nogil
     @cython.final
-    @cython.locals(goal=int)
+    @cython.locals(within=bint)
     cdef bint hopeless(self, long long rides, long long time, long long price, long long flags) noexcept nogil
+    @cython.final
+    @cython.locals(goal=int)
+    cdef inline bint beaten(self, long long rides, long long time, long long price, long long flags) noexcept nogil
+    @cython.final
+    cdef bint outdates(self, int a, int b) noexcept nogil
     @cython.final
     cdef long long least_price(self, int label, int rides) noexcept nogil
     @cython.final

@@ -43,12 +43,17 @@ class Labels(Ends):
         self.ready_bags = self.graph.stops
         self.ride_bags = self.ready_bags + self.graph.stops
         self.choice_bags = self.ride_bags + self.graph.patterns
-        self.seat_bags = self.choice_bags + self.graph.patterns
+        self.later_bag = self.choice_bags + self.graph.patterns
+        self.seat_bags = self.later_bag + 1
         self.goal_bags = self.seat_bags + (self.graph.trips if self.graph.seats else 0)
         self.bags = self.goal_bags + 1
         self.head = filled(self.bags)
         self.ticket_floor = wide(self.fares.tickets)
-        self.last_floor = self.min_price = 0
+        self.last_floor = 0
+        # Cost triples, end to end. Each journey still to find costs at least as much as one.
+        self.floor = wide(3)
+        self.floors = 0
+        self.spent = 0  # labels before this one have been followed as far as they lead
         self.weight = filled(3)
         self.last_trip = filled(self.graph.patterns, NONE)  # where `first_trip` starts to look
         self.pareto = self.ties = self.thorough = False
@@ -105,6 +110,21 @@ class Labels(Ends):
             )
         )
 
+    def outdates(self, a: int, b: int) -> bool:
+        """Is a spent label `b` better than `a` only in expiry, which falls from here on?
+
+        Dropping a spent label from its bag can cost some pruning, but never a journey.
+        """
+        return (
+            self.cell[a, TICKET] == self.cell[b, TICKET] != NONE
+            and self.cell[a, TIME] <= self.cell[b, TIME]
+            and self.cell[a, PRICE] <= self.cell[b, PRICE]
+            and self.cell[a, RIDES] <= self.cell[b, RIDES]
+            and self.cell[a, USED] <= self.cell[b, USED]
+            and not self.cell[a, FLAGS] & ~self.cell[b, FLAGS]
+            and not self.cell[b, ZONES] & ~self.cell[a, ZONES]
+        )
+
     def cheaper(self, a: int, b: int) -> bool:
         return (
             self.cell[a, TIME] < self.cell[b, TIME]
@@ -131,7 +151,9 @@ class Labels(Ends):
                         self.cell[twin, ROLE] = TWIN
                         self.cell[twin, NEXT] = label
                     return NONE
-            if self.no_worse(draft, label) and (not self.ties or self.cheaper(draft, label)):
+            if (self.no_worse(draft, label) and (not self.ties or self.cheaper(draft, label))) or (
+                label < self.spent and self.outdates(draft, label)
+            ):
                 self.cell[label, NEXT] = EVICTED
                 if before == NONE:
                     self.head[bag] = after
@@ -157,8 +179,19 @@ class Labels(Ends):
         """Is a journey of at least these costs over a limit, or no better than one found?"""
         if rides > self.max_rides or time > self.max_time or price > self.max_price:
             return True
-        price = max(price, self.min_price)
-        goal = self.head[self.goal_bags] if self.aimed and not self.ties else NONE
+        if not self.aimed or self.ties:
+            return False
+        for at in range(0, 3 * self.floors, 3):
+            a = max(rides, self.floor[at + RIDES])
+            b = max(time, self.floor[at + TIME])
+            c = max(price, self.floor[at + PRICE])
+            within = a <= self.max_rides and b <= self.max_time and c <= self.max_price
+            if within and not self.beaten(a, b, c, flags):
+                return False
+        return True
+
+    def beaten(self, rides: int, time: int, price: int, flags: int) -> bool:
+        goal = self.head[self.goal_bags]
         while goal != NONE:
             if not self.cell[goal, FLAGS] & ~flags & LATE:
                 if self.pareto:

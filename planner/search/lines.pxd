@@ -6,9 +6,17 @@ from planner.search.boarding cimport Boarding
 cdef class LineSearch(Boarding):
     cdef long long now
     cdef bint via
+    cdef int[::1] minute
 
     cdef void prepare(self) noexcept nogil
     cdef void search(self) noexcept nogil
+    cdef void rounds(self, int first, bint closed_too) noexcept nogil
+    cdef int end_round(self, int first, bint closed_too) noexcept nogil
+    cdef int walk_all(self, int first, bint open_ones, bint closed_ones) noexcept nogil
+    @cython.locals(later=int, minute=int)
+    cdef void wave(self) noexcept nogil
+    cdef bint draft_later(self, int later, int ahead) noexcept nogil
+    cdef void queue(self, int later) noexcept nogil
     cdef void start(self, int stop, int seconds) noexcept nogil
     cdef void sweep(self, int first, int last, bint direct) noexcept nogil
     cdef void sweep_seats(self, int first) noexcept nogil
@@ -20,5 +28,4 @@ cdef class LineSearch(Boarding):
     cdef int best_goal(self, int destination) noexcept nogil
     @cython.locals(label=int, parent=int)
     cpdef object path(self, list chain)
-    @cython.locals(late=bint)
-    cpdef bint costs(self, int[:, :] out)
+    cpdef list costs(self, int[:, :] out)

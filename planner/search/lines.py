@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.errors import InputError
-from planner.search.arrays import filled
+from planner.search.arrays import filled, wide
 from planner.search.steps import Path, Ride, Walk
 
 if not cython.compiled:
@@ -36,6 +36,7 @@ if not cython.compiled:
         FLAGS,
         LAST,
         LATE,
+        MINUTES,
         NEEDS_VIA,
         NEXT,
         NONE,
@@ -60,15 +61,9 @@ MOST_LABELS = 1 << 22
 
 class LineSearch(Boarding):
     def set_query(
-        self,
-        order: Sequence[int] | None,
-        limits: Sequence[int],
-        now: int,
-        via: bool,
-        least: int = 0,
+        self, order: Sequence[int] | None, limits: Sequence[int], now: int, via: bool
     ) -> None:
-        """No order means the whole front. The clock starts `now`. No price is below `least`."""
-        self.min_price = least
+        """No order means the whole front. The limits are costs, and the clock starts `now`."""
         self.pareto = order is None
         for at, criterion in enumerate(order or ()):
             self.weight[criterion] = 4 >> at  # each outweighs those after it together
@@ -78,8 +73,23 @@ class LineSearch(Boarding):
         self.max_time = now + min(limits[TIME], FAR)
         self.max_price = limits[PRICE]
 
-    def run(self, thorough: bool = False, ties: bool = False, known: Sequence[Path] = ()) -> None:
-        """Search from the origin for journeys better than those already `known`."""
+    def run(
+        self,
+        thorough: bool = False,
+        ties: bool = False,
+        known: Sequence[Path] = (),
+        floors: Sequence[Sequence[int]] = ((0, 0, 0),),
+    ) -> None:
+        """Search for journeys better than those `known`, each of which costs at least a floor."""
+        self.floors = len(floors)
+        if 3 * self.floors > len(self.floor):
+            self.floor = wide(3 * self.floors)
+        for at in range(self.floors):
+            for criterion in range(3):
+                self.floor[3 * at + criterion] = floors[at][criterion]
+            self.floor[3 * at + TIME] += self.now
+        if thorough:
+            self.minute = filled(MINUTES, NONE)
         self.thorough = thorough
         self.ties = ties
         self.bags = self.goal_bags + self.destinations
@@ -105,6 +115,7 @@ class LineSearch(Boarding):
 
     def prepare(self) -> None:
         self.count = DRAFTS
+        self.spent = 0
         self.full = False
         for bag in range(self.bags):
             self.head[bag] = NONE
@@ -120,19 +131,81 @@ class LineSearch(Boarding):
         first = self.count
         for at in range(self.origins):
             self.start(self.origin_stop[at], self.origin_seconds[at])
+        self.rounds(first, True)
+        while self.head[self.later_bag] != NONE and not self.full:
+            self.wave()
+
+    def rounds(self, first: int, closed_too: bool) -> None:
+        """Ride on from the labels from `first` until nothing improves."""
         while first < self.count and not self.full:
             last = self.count
             if self.aimed:
                 self.sweep(first, last, True)
             self.sweep(first, last, False)
-            if self.graph.seats:
-                self.sweep_seats(last)
-            first = self.count
-            for label in range(last, first):
-                if self.cell[label, ROLE] == ARRIVAL and self.cell[label, NEXT] != EVICTED:
-                    if not self.aimed and self.cell[label, TICKET] == NONE:
+            first = self.end_round(last, closed_too)
+
+    def end_round(self, first: int, closed_too: bool) -> int:
+        if self.graph.seats:
+            self.sweep_seats(first)
+        return self.walk_all(first, True, closed_too)
+
+    def walk_all(self, first: int, open_ones: bool, closed_ones: bool) -> int:
+        """Walk on from the arrivals since `first`, and return the first label that this makes."""
+        last = self.count
+        for label in range(first, last):
+            if self.cell[label, ROLE] == ARRIVAL and self.cell[label, NEXT] != EVICTED:
+                if self.cell[label, TICKET] != NONE:
+                    if open_ones:
+                        self.walk(label, 0)
+                elif closed_ones:
+                    if not self.aimed:
                         self.finish(label, 0)
                     self.walk(label, 0)
+        return last
+
+    def wave(self) -> None:
+        """Start every ticket that was put off, on every trip, and follow each to its end.
+
+        The last to leave goes first, so a label need only beat the time of those before it, and
+        bags stay short. Riders whose ticket has ended wait for the wave to pass.
+        """
+        first = self.count
+        for minute in range(MINUTES):
+            self.minute[minute] = NONE
+        later = self.head[self.later_bag]
+        self.head[self.later_bag] = NONE
+        while later != NONE:
+            after = self.cell[later, NEXT]
+            if self.cell[self.cell[later, PARENT], NEXT] != EVICTED:
+                end = self.graph.pattern_trips[self.graph.trip_pattern[self.cell[later, TRIP]] + 1]
+                while self.cell[later, TRIP] + 1 < end and self.draft_later(later, 1):
+                    self.cell[later, TRIP] += 1
+                self.queue(later)
+            later = after
+        for minute in range(MINUTES - 1, -1, -1):
+            self.spent = self.pending = self.count
+            while self.minute[minute] != NONE:
+                later = self.minute[minute]
+                self.minute[minute] = self.cell[later, NEXT]
+                if self.draft_later(later, 0):
+                    self.take(self.graph.trip_pattern[self.cell[later, TRIP]])
+                if self.cell[later, TRIP] > self.cell[later, FIRST]:
+                    self.cell[later, TRIP] -= 1
+                    self.queue(later)
+            self.ride_pending()
+            self.rounds(self.end_round(self.spent, False), False)
+        self.spent = 0
+        self.rounds(self.walk_all(first, False, True), True)
+
+    def draft_later(self, later: int, ahead: int) -> bool:
+        ready, call = self.cell[later, PARENT], self.cell[later, CALL]
+        return self.draft(ready, call, self.cell[later, TRIP] + ahead, self.cell[later, TICKET])
+
+    def queue(self, later: int) -> None:
+        leaves = self.leaves(self.cell[later, TRIP], self.cell[later, CALL])
+        minute = min((leaves - self.now) // 60, MINUTES - 1)
+        self.cell[later, NEXT] = self.minute[minute]
+        self.minute[minute] = later
 
     def start(self, stop: int, seconds: int) -> None:
         """Set out from a stop of the origin: on foot to the end, by vehicle, or on foot first."""
@@ -284,16 +357,17 @@ class LineSearch(Boarding):
             label = self.cell[label, NEXT]
         return best
 
-    def costs(self, out: memoryview) -> bool:
-        """Write each destination's best costs into a column of `out`. Is any of them late?"""
-        late = False
+    def costs(self, out: memoryview) -> list[int]:
+        """Write each destination's best costs into a column of `out`, and list the late ones."""
+        late = []
         for destination in range(self.destinations):
             best = self.best_goal(destination)
             for criterion in range(3):
                 out[criterion, destination] = NONE if best == NONE else self.cell[best, criterion]
             if best != NONE:
                 out[TIME, destination] -= self.now
-                late = late or self.cell[best, FLAGS] & LATE != 0
+                if self.cell[best, FLAGS] & LATE:
+                    late.append(destination)
         return late
 
     def table(self) -> NDArray[np.int64]:

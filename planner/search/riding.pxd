@@ -4,7 +4,7 @@ from planner.search.labels cimport Labels
 
 cdef class Riding(Labels):
     @cython.final
-    @cython.locals(label=int, before=int)
+    @cython.locals(label=int, before=int, gone=bint)
     cdef void take(self, int pattern) noexcept nogil
     @cython.final
     cdef inline bint ahead_of(self, int a, int b) noexcept nogil

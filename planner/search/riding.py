@@ -54,11 +54,17 @@ class Riding(Labels):
             label = self.cell[label, NEXT]
         before = NONE
         label = self.head[bag]
-        while label >= self.pending:
-            if self.ahead_of(ON_BOARD, label):
-                # Only by the calls that it holds, or two equal rides would cancel each other.
-                self.trim(label, ON_BOARD, self.cell[ON_BOARD, FIRST], self.cell[ON_BOARD, LAST])
-            if self.cell[label, FIRST] <= self.cell[label, LAST]:
+        while label >= self.pending or (self.spent and label != NONE):
+            if label < self.spent:
+                gone = self.cell[ON_BOARD, CALL] <= self.cell[label, CALL]
+                gone = gone and self.outdates(ON_BOARD, label)
+            else:
+                if label >= self.pending and self.ahead_of(ON_BOARD, label):
+                    # Only by the calls that it holds, or two equal rides would cancel each other.
+                    first, last = self.cell[ON_BOARD, FIRST], self.cell[ON_BOARD, LAST]
+                    self.trim(label, ON_BOARD, first, last)
+                gone = self.cell[label, FIRST] > self.cell[label, LAST]
+            if not gone:
                 before = label
             elif before == NONE:
                 self.head[bag] = self.cell[label, NEXT]
