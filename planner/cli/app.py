@@ -15,10 +15,13 @@ from planner.places import parse_point
 COMMANDS = {
     "load": "planner.cli.load",
     "route": "planner.cli.route",
+    "matrix": "planner.cli.matrix",
     "departures": "planner.cli.departures",
     "stops": "planner.cli.stops",
     "line": "planner.cli.line",
     "info": "planner.cli.info",
+    "cypher": "planner.cli.cypher",
+    "serve": "planner.cli.serve",
 }
 
 

@@ -1,5 +1,6 @@
 """`planner route`."""
 
+import sys
 from typing import Annotated
 
 from typer import Argument, Option
@@ -44,13 +45,17 @@ def route(
     search: options.Search = None,
     json: options.Json = False,
     geojson: Annotated[bool, Option("--geojson", help="Print GeoJSON, for a map.")] = False,
+    cypher: Annotated[
+        bool, Option("--cypher", help="Print a query that draws it in Neo4j Browser.")
+    ] = False,
     db: options.Db = None,
 ) -> None:
     """Find the best journeys from one place to another.
 
     With no --order, it shows the journey with the fewest transfers, the fastest and the cheapest.
     """
-    formats = [flag for flag, asked in {"--json": json, "--geojson": geojson}.items() if asked]
+    flags = {"--json": json, "--geojson": geojson, "--cypher": cypher}
+    formats = [flag for flag, asked in flags.items() if asked]
     if len(formats) > 1:
         raise InputError(f"Give either {formats[0]} or {formats[1]}, not both.")
     with planner.connect(db) as net:
@@ -82,6 +87,10 @@ def route(
             from planner.geojson import to_geojson
 
             Terminal().json(to_geojson(journeys, net.network))
+        elif cypher and journeys:
+            from planner.cypher.drawing import draw
+
+            sys.stdout.write(draw(journeys, net.places.index, sys.stdout.encoding))
         elif journeys:
             write_answer(
                 journeys,

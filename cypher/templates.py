@@ -1,0 +1,131 @@
+"""The gallery: queries for people to paste into Neo4j Browser, or to run by name."""
+
+import re
+from collections.abc import Mapping
+from datetime import date, time
+from pathlib import Path
+from typing import NamedTuple
+
+from planner.cypher import statement
+from planner.cypher.dialect import for_file
+from planner.errors import InputError
+from planner.network import Network
+from planner.places import Places, parse_point
+from planner.store.base import Answer, Store
+
+Values = dict[str, str | int]
+
+_DEFAULTS = ("top", "after")
+_STOPS = ("stop", "origin", "destination")
+
+
+class Template(NamedTuple):
+    """One file of the gallery, and what its opening comment says."""
+
+    name: str
+    text: str
+    purpose: str
+    #: Every parameter, in order, with a value that suits the sample network.
+    example: Values
+    #: The comment's sentences on where it runs.
+    stores: str
+
+    @property
+    def portable(self) -> bool:
+        return self.stores.startswith("Neo4j and file")
+
+    @property
+    def defaults(self) -> Values:
+        return {name: value for name, value in self.example.items() if name in _DEFAULTS}
+
+    @property
+    def usage(self) -> str:
+        return " ".join(f"[{name}]" if name in self.defaults else name for name in self.example)
+
+    def values(self, given: Mapping[str, str]) -> Values:
+        """Check and convert what a user typed. Ids stay text, so 007 is not 7."""
+        for name in given:
+            if name not in self.example:
+                raise InputError(f"{self.name} has no parameter {name}; it takes {self.usage}.")
+        values = self.defaults | {name: _read(name, text) for name, text in given.items()}
+        if missing := [name for name in self.example if name not in values]:
+            sample = " ".join(f"{name}=..." for name in missing)
+            raise InputError(f"{self.name} needs {' and '.join(missing)}; add {sample}.")
+        return values
+
+    def run(self, store: Store, values: Values) -> Answer:
+        """Stops and lines may be written as loosely as for a route. An unknown one is an error."""
+        if store.kind == "file" and not self.portable:
+            raise InputError(f"{self.name} runs on {self.stores}")
+        text = for_file(self.text) if store.kind == "file" else self.text
+        columns, rows = store.query(text, values)
+        # Only an empty answer is worth fetching the network for.
+        if not rows and (meant := _meant(values, store.fetch())) != values:
+            return store.query(text, meant)
+        return columns, rows
+
+
+def templates() -> dict[str, Template]:
+    names = sorted(path.stem for path in (Path(__file__).parent / "gallery").glob("*.cypher"))
+    return {name: _parse(name, statement(f"gallery/{name}")) for name in names}
+
+
+def _parse(name: str, text: str) -> Template:
+    def field(start: str) -> str:
+        found = re.search(rf"^// {start}(.*(?:\n//  .*)*)", text, re.MULTILINE)
+        assert found, f"the comment of {name} lacks {start}"
+        return " ".join(found[1].replace("\n//", "").split())
+
+    pairs = re.findall(r"(\w+): (?:'([^']*)'|(\d+))", field(":param"))
+    example: Values = {key: int(number) if number else string for key, string, number in pairs}
+    return Template(name, text, field(""), example, field("Stores:"))
+
+
+def _read(name: str, text: str) -> str | int:
+    if name == "top":
+        if not re.fullmatch(r"0*[1-9][0-9]{0,5}", text):
+            raise InputError(f"top is a whole number from 1 to 999999, not {text!r}.")
+        return int(text)
+    try:
+        if name == "date":
+            return date.fromisoformat(text).isoformat()
+        if name == "after":
+            clock = time.fromisoformat(re.sub(r"^(\d:)", r"0\1", text))
+            if clock.tzinfo:
+                raise ValueError(text)
+            return clock.isoformat("seconds")
+    except ValueError:
+        sample = "2024-05-15" if name == "date" else "08:00"
+        raise InputError(f"Write {name} like {sample}, not {text!r}.") from None
+    return text
+
+
+def _meant(values: Values, network: Network) -> Values:
+    """The values with each stop and line spelt as the graph has it."""
+    places = Places(network)
+    stops = {text for stop in network.stops for text in (stop.id, stop.name)}
+    lines = {text for line in network.lines for text in (line.id, line.name)}
+    meant = dict(values)
+    for name, value in values.items():
+        text = str(value)
+        if name in _STOPS and text not in stops:
+            if parse_point(text):
+                raise InputError(f"{name} is a stop here, not a coordinate; try `planner stops`.")
+            meant[name] = places.find(text, 0).label
+        elif name == "line" and text not in lines:
+            meant[name] = places.line(text).id
+    if "date" in values:
+        _check_service(str(values["date"]), network)
+    return meant
+
+
+def _check_service(day: str, network: Network) -> None:
+    from planner.clock import service_in_words
+
+    if not network.services:
+        raise InputError(
+            "This network has no timetable, so it has no departures; load a GTFS feed."
+        )
+    dates = sorted({each for service in network.services for each in service.dates})
+    if day not in dates:
+        raise InputError(f"There is no service on {day}. {service_in_words(dates)}")

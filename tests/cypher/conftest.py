@@ -1,0 +1,42 @@
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import pytest
+
+from planner.cypher.dialect import for_file
+from planner.cypher.templates import templates
+from planner.store import embedded, open_store
+from planner.store.embedded_query import answer
+
+GALLERY = templates()
+
+
+class Gallery:
+    """A network in a real database, and the templates' rows on it as dicts."""
+
+    def __init__(self, db, store):
+        self.db, self.store = db, store
+        self.names = [n for n, t in GALLERY.items() if t.portable or store.kind == "neo4j"]
+
+    @contextmanager
+    def opened(self):
+        """The file store starts a process for each query, so tests that ask many open it once."""
+        with ExitStack() as stack:
+            if self.store.kind == "file":
+                connection = stack.enter_context(embedded.connect(Path(self.db), room=2**28))
+
+            def ask(name, **given):
+                text, values = GALLERY[name].text, GALLERY[name].defaults | given
+                if self.store.kind == "file":
+                    columns, rows = answer(connection, for_file(text), values)
+                else:
+                    columns, rows = self.store.query(text, values)
+                return [dict(zip(columns, row, strict=True)) for row in rows]
+
+            yield ask
+
+
+@pytest.fixture
+def gallery(db):
+    with open_store(db) as store:
+        yield Gallery(db, store)
