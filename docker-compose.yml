@@ -22,5 +22,17 @@ services:
       retries: 12
       start_period: 60s
 
+  web:
+    build: .
+    command: [serve, --host, 0.0.0.0, --allow-host, localhost, --wait]
+    environment:
+      NEO4J_URI: bolt://neo4j:7687
+      NEO4J_PASSWORD: ${NEO4J_PASSWORD}
+    ports:
+      - 127.0.0.1:8000:8000
+    depends_on:
+      neo4j:
+        condition: service_healthy
+
 volumes:
   neo4j-data:

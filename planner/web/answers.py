@@ -20,7 +20,8 @@ def route(net: Planner, asked: parameters.Route) -> dict[str, Any]:
 
 def reachable(net: Planner, asked: parameters.Reach) -> dict[str, Any]:
     with _blaming(net, asked, {"from": asked.origin}):
-        keywords = _keywords(net, asked) | {"order": asked.order or "time"}
+        keywords = _keywords(net, asked)
+        keywords["order"] = asked.order or "time"
         matrix = net.matrix([keywords.pop("origin")], threads=1, **keywords)
     costs = matrix.seconds[0].tolist(), matrix.transfers[0].tolist(), matrix.price[0].tolist()
     stops = [

@@ -60,7 +60,9 @@ function card(journey, { currency, longest, tags, open }, choose) {
 
 function totals(journey, currency, day) {
   const { departure, arrival, price } = journey;
-  const time = duration(secondsOf(travelled(journey)));
+  const seconds = secondsOf(travelled(journey));
+  // Beside clock times in whole minutes, half a minute would look like a mistake.
+  const time = duration(day && seconds > 60 ? 60 * Math.round(seconds / 60) : seconds);
   const span = day && `${clock(departure, day)} – ${clock(arrival, day)}`;
   return html(
     "span",
@@ -81,8 +83,7 @@ function sequence(journey, tags) {
       Math.max(1, Math.round(seconds / 60)),
     );
   const tag = (text) => html("span", { class: "tag" }, text);
-  const parts = movesOf(journey).map((step, at, steps) => {
-    if (step.stay_seated && step.line === steps[at - 1].line) return null;
+  const parts = movesOf(journey).map((step, at) => {
     const joint = at > 0 && icon(step.stay_seated ? "seated" : "chevron");
     return [joint, step.kind === "ride" ? badge(step.line) : walk(step.walk)];
   });

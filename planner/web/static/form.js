@@ -23,8 +23,8 @@ export class Form {
       ask();
     });
     form.addEventListener("change", ({ target }) => {
-      // A half-typed place or year is not yet a question.
-      const unfinished = target.id === "date" && target.value < "1900";
+      // A half-typed place, year or time is not yet a question.
+      const unfinished = { date: target.value < "1900", time: !target.value }[target.id];
       if (!(target.id in this.places) && !unfinished) ask();
     });
     // The browser cannot point at a bad value that is hidden.

@@ -50,6 +50,17 @@ export function stepsOf(journey) {
   return steps;
 }
 
-/** The steps that go somewhere. */
-export const movesOf = (journey) =>
-  stepsOf(journey).filter((step) => step.kind === "ride" || step.from !== step.to);
+/** The steps that go somewhere. Staying seated on one line is one move. */
+export function movesOf(journey) {
+  const moves = [];
+  for (const step of stepsOf(journey)) {
+    if (step.stay_seated && step.line === moves.at(-1).line) {
+      const before = moves.pop();
+      const onward = step.stops.slice(step.stops[0] === before.to ? 1 : 0);
+      moves.push({ ...before, to: step.to, stops: [...before.stops, ...onward] });
+    } else if (step.kind === "ride" || step.from !== step.to) {
+      moves.push(step);
+    }
+  }
+  return moves;
+}

@@ -33,7 +33,7 @@ function ask(changes) {
 }
 
 /** Show what the address asks for. */
-async function follow(fillForm = true) {
+async function follow() {
   const latest = turn();
   byId("results").setAttribute("aria-busy", true);
   const next = { query: readAddress() };
@@ -41,7 +41,7 @@ async function follow(fillForm = true) {
     if (!network.info) await adoptNetwork();
     if (!latest()) return;
     const query = (next.query = queryOrExample());
-    if (fillForm) form.write(query);
+    form.write(query);
     if (query.from && query.to) {
       const { answer, digest } = await get("route", routeParameters(query));
       if (digest !== network.digest) await adoptNetwork();
@@ -128,7 +128,7 @@ async function watch() {
     byId("stale").hidden = answer.store === "up";
     if (answer.network !== network.digest) {
       await adoptNetwork();
-      follow(false);
+      follow();
     }
   } catch (problem) {
     // The next route says that the server is away.
@@ -151,7 +151,7 @@ byId("theme").onclick = () => {
   map.draw();
 };
 systemDark.addEventListener("change", () => map.draw());
-addEventListener("popstate", () => follow());
+addEventListener("popstate", follow);
 addEventListener("resize", drawDiagrams);
 translatePage();
 await follow();

@@ -51,7 +51,7 @@ export class NetworkMap {
     // A stop with no position keeps its place in the list, which the hops refer to.
     const point = (stop) => (stop.lat === null ? [NaN, NaN] : project(stop));
     this.#scene.stops = stops.map((stop) => ({ stop, point: point(stop) }));
-    // Lines of one colour are one stroke, so that a street does not darken with each of them.
+    // Lines of one colour are one stroke, which is quicker to draw.
     const hops = new Map();
     for (const line of network.lines.values()) {
       if (!hops.has(line.color)) hops.set(line.color, []);

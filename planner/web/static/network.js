@@ -6,7 +6,7 @@ import { html } from "./dom.js";
 // For lines that have no colour of their own.
 const PALETTE = [
   "1f6feb", "d9480f", "0f8a5f", "8b46d9", "d6336c", "0b8499",
-  "b26a00", "5157d9", "5c8a0a", "c92a2a", "a43bb0", "8a5a44",
+  "e0a800", "5c8a0a", "8a5a44",
 ];
 
 /** Black or white, whichever reads better on a colour. */

@@ -111,12 +111,15 @@ export function paint(context, camera, scene) {
   const pixels = scene.stops.map(({ point }) => camera.toScreen(point));
   const seen = [...pixels.keys()].filter((at) => frame.inSight(pixels[at], 10));
 
-  const busy = scene.steps.length || scene.reach;
-  context.globalAlpha = (busy ? 0.3 : 0.75) * (isDark() ? 1.3 : 1);
   for (const { color, hops } of scene.lines) {
     const paths = hops.map((hop) => hop.map((at) => pixels[at]));
-    frame.stroke(paths, color, seen.length > MOST_NAMES ? 1.3 : 2.5);
+    frame.stroke(paths, color, seen.length > MOST_NAMES ? 1.5 : 2.5);
   }
+  // One veil over opaque lines, since translucent ones on the same street would mix to brown.
+  const busy = scene.steps.length || scene.reach;
+  context.globalAlpha = (busy ? 0.66 : 0.2) - (isDark() ? 0.1 : 0);
+  context.fillStyle = colors.ground;
+  context.fillRect(0, 0, camera.width, camera.height);
   context.globalAlpha = 1;
   if (scene.reach) paintReach(frame, scene.reach);
   if (seen.length <= MOST_DOTS) {

@@ -8,13 +8,14 @@ import { duration, t } from "./words.js";
 const ROW = 96;
 const TOP = 46;
 
-/** The stops in order, with a sign after the first of each step. Each has the step that leads to it. */
+/** The stops in order, and a sign at the start of each step. Each has the step that leads to it. */
 function slotsOf(journey) {
   const steps = movesOf(journey);
   const slots = steps.slice(0, 1).map((step) => ({ stop: step.from, major: true }));
   for (const step of steps) {
     const stops = step.kind === "ride" ? step.stops.slice(1) : [step.to];
-    slots.push({ step }, ...stops.map((stop, at) => ({ step, stop, major: at === stops.length - 1 })));
+    slots.push({ step }, ...stops.map((stop) => ({ step, stop })));
+    slots.at(-1).major = true;
   }
   return slots;
 }
@@ -30,7 +31,8 @@ export function drawStrip(journey) {
   const least = Math.min(Math.max(widest / 2 + 8, 58), 84);
   const margin = width < 500 ? 62 : 96;
   const most = Math.max(2, Math.floor((width - 2 * margin) / least) + 1);
-  const wanted = width < 500 ? 1 : Math.min(Math.ceil(slots.length / 9), host.clientHeight / ROW - 1);
+  const roomy = Math.min(Math.ceil(slots.length / 9), host.clientHeight / ROW - 1);
+  const wanted = width < 500 ? 1 : roomy;
   const rows = Math.max(Math.ceil(slots.length / most), Math.floor(wanted));
   const columns = Math.ceil(slots.length / rows);
   const pitch = Math.min((width - 2 * margin) / (columns - 1), 150);
@@ -73,23 +75,25 @@ function track(from, to) {
 
 function station({ stop, step, major, x, y, above, room }) {
   const name = stopName(stop);
+  const text = major ? shorten(name, room, 13, 700) : shorten(name, room, 12);
   return svg(
     "g",
     { class: major ? "stop major" : "stop", style: styleOf(step) },
     svg("title", {}, name),
     svg("circle", { cx: x, cy: y, r: major ? 8.5 : 5 }),
-    svg("text", { x, y: above ? y - 18 : y + 27 }, shorten(name, room, major ? 13 : 12, major ? 700 : 400)),
+    svg("text", { x, y: above ? y - 18 : y + 27 }, text),
   );
 }
 
 function sign({ step, x, y }, pitch) {
   const rides = step.kind === "ride";
-  const text = shorten(rides ? lineOf(step.line).name : duration(step.walk), 2 * pitch - 44, 13, 700);
+  const name = rides ? lineOf(step.line).name : duration(step.walk);
+  const text = shorten(name, 2 * pitch - 44, 13, 700);
   const width = Math.max(32, textWidth(text, 13, 700) + 20);
   return svg(
     "g",
     { style: styleOf(step) },
-    svg("title", {}, rides ? lineOf(step.line).name : t("walk", duration(step.walk))),
+    svg("title", {}, rides ? name : t("walk", name)),
     svg("rect", { x: x - width / 2, y: y - 14, width, height: 28, rx: rides ? 8 : 14 }),
     svg("text", { class: "sign", x, y: y + 4.5 }, text),
   );

@@ -1,0 +1,85 @@
+"""`planner serve` on a free loopback port, and a small feed to serve."""
+
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import httpx
+
+from tests.support.feeds import every, write_feed
+
+COMMAND = [sys.executable, "-m", "planner", "serve"]
+MARKUP = "<b>x</b>"
+
+
+@dataclass
+class Server:
+    db: object
+    url: str
+    client: httpx.Client
+    process: subprocess.Popen
+    log: Path
+
+    def get(self, path, status=200, **parameters):
+        """The JSON of /api/PATH, which must come with that status."""
+        response = self.client.get(f"/api/{path}", params=parameters or None)
+        assert response.status_code == status, response.text
+        return response.json()
+
+
+@contextmanager
+def serving(db, folder, *options):
+    log = folder / "serve.log"
+    command = [*COMMAND, "--db", db, "--port", "0", "--poll", "0.1", *options]
+    with (
+        log.open("w") as errors,
+        subprocess.Popen(command, stdout=subprocess.PIPE, stderr=errors, text=True) as process,
+    ):
+        try:
+            greeting = process.stdout.readline()
+            assert greeting, log.read_text()
+            url = greeting.split()[-1]
+            with httpx.Client(base_url=url, timeout=60, trust_env=False) as client:
+                yield Server(db, url, client, process, log)
+        finally:
+            process.kill()
+
+
+def until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.05)
+
+
+def write_town(folder):
+    """Runs in 2024, from 08:00 to 10:00. The two sides of the pier are 20 m apart.
+
+    slow, $1:  Pier --15 min-- <b>x</b> --15 min-- Zoo
+    fast, $4:  Pier --------10 min---------------- Zoo
+    """
+    return write_feed(
+        folder,
+        runs={
+            "slow": every(20, "P1 08:00, X 08:15, Z 08:30", 6),
+            "fast": every(20, "P2 08:05, Z 08:15", 6),
+        },
+        agency="agency_id,agency_name,agency_timezone\ncity,<i>Town</i>,Asia/Shanghai",
+        stops=f"""
+            stop_id,stop_name,stop_lat,stop_lon
+            P1,Pier,50,10
+            P2,Pier,50.0002,10
+            X,{MARKUP},50.02,10.03
+            Z,Zoo,50.04,10
+        """,
+        routes="""
+            route_id,route_short_name,route_type,route_color
+            slow,<u>S</u>,3,FFEE00
+            fast,F,2,CC0000
+        """,
+        fare_attributes="fare_id,price,currency_type,transfers\nlow,1,USD,0\nhigh,4,USD,0",
+        fare_rules="fare_id,route_id\nlow,slow\nhigh,fast",
+    )
