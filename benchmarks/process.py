@@ -5,14 +5,18 @@ import sys
 from benchmarks.bench import Bench
 from benchmarks.commands import PLANNER, Usage, summary, usage, with_beijing
 from benchmarks.measure import random_pairs
-from benchmarks.report import at_most, megabytes, table, verdict
+from benchmarks.report import at_most, megabytes, span, table, verdict
 
-_BASE, _DRIVER = "import numpy, typer", "import numpy, typer, neo4j"
+_BASE = "import numpy, typer"
+# The command line holds off the garbage collector, so what it pays for the driver is less than a
+# plain import's cost. Taking off that larger figure would flatter it.
+_LEAN = f"import gc; gc.disable(); {_BASE}; gc.freeze()"
+_DRIVER = _LEAN.replace(_BASE, f"{_BASE}, neo4j")
 
 
 def run(bench: Bench) -> None:
     databases = {store: with_beijing(bench, store) for store in {"file", *bench.stores}}
-    imports = [_BASE, _DRIVER] if "neo4j" in databases else [_BASE]
+    imports = [_BASE, _LEAN, _DRIVER] if "neo4j" in databases else [_BASE]
     pairs = random_pairs(bench.bus_stops, (bench.runs or 15) + 1, bench.seed)
     runs: dict[str, list[Usage]] = {name: [] for name in [*imports, *databases]}
     for pair in pairs:
@@ -33,8 +37,9 @@ def run(bench: Bench) -> None:
     ]
     note = ""
     if "neo4j" in databases:
-        beyond = median["neo4j"] - max(0, median[_DRIVER] - median[_BASE])
-        rows.append([f'`python -c "{_DRIVER}"`', *cells[_DRIVER]])
+        driver = median[_DRIVER] - median[_LEAN]
+        beyond = median["neo4j"] - driver
+        rows.append(["what `import neo4j` adds", span(driver)])
         rows.append(
             ["`planner route`, Neo4j", *cells["neo4j"], *at_most(beyond / median["file"], 2)]
         )

@@ -1,0 +1,105 @@
+"""The benchmarks run, and notice a wrong answer. Nothing here asserts a speed."""
+
+import re
+import subprocess
+import sys
+from collections import Counter
+from contextlib import ExitStack
+
+import pytest
+from msgspec.structs import replace
+
+import planner
+from benchmarks import commands, models, pairs, report, route
+from benchmarks.bench import ROOT, Bench
+from benchmarks.city import City
+from benchmarks.measure import BenchmarkError, Sample
+from benchmarks.peers import SplitGraph
+from planner.loaders import read
+from planner.loaders.options import LoadOptions
+
+
+def test_the_command_prints_its_tables_and_leaves_the_users_database_alone(
+    shared, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("PLANNER_DB", str(tmp_path / "mine.db"))
+    options = "--queries 3 --origins 2 --runs 1 --scale 1 --stores file"
+    parts = "route pairs models load process scale"
+    plot = tmp_path / "models.png"
+    command = [sys.executable, "-m", "benchmarks", *f"{parts} {options}".split(), "--plot", plot]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=600)
+    assert done.returncode == 0, done.stderr
+    for row in (
+        "networkx, bidirectional",
+        "route by price, whole network",
+        "matrix by time, bus",
+        "they find nothing",
+        "Vilnius",
+        "`planner route`, file",
+        "file: load, peak memory",
+    ):
+        assert re.search(rf"^\| {row} .*\d", done.stdout, re.MULTILINE), row
+    assert list(tmp_path.iterdir()) == [plot]
+
+
+@pytest.fixture(scope="module")
+def bench(shared, tmp_path_factory):
+    with ExitStack() as stack:
+        yield Bench(tmp_path_factory.mktemp("bench"), stack, queries=3, origins=2)
+
+
+@pytest.mark.parametrize("part", [route.beside_scipy, pairs.run])
+def test_a_second_more_on_each_hop_of_the_peers_graph_is_noticed(bench, monkeypatch, part):
+    build = SplitGraph.__init__
+
+    def slower(self, network, stops):
+        patterns = [replace(p, hops=tuple(hop + 1 for hop in p.hops)) for p in network.patterns]
+        build(self, replace(network, patterns=patterns), stops)
+
+    monkeypatch.setattr(SplitGraph, "__init__", slower)
+    with pytest.raises(BenchmarkError, match=r"From S\d+ to S\d+, .*SciPy finds"):
+        part(bench)
+
+
+@pytest.mark.neo4j
+def test_the_cypher_templates_agree_with_the_planner(bench, neo4j_db, capsys):
+    from benchmarks import templates
+
+    planner.load(bench.data("beijing-2007"), db=neo4j_db)
+    bench.neo4j, bench.holds["neo4j"] = neo4j_db, bench.data("beijing-2007")
+    templates.run(bench)
+    assert "| Cypher templates on Neo4j |" in capsys.readouterr().out
+
+
+def test_goals_can_be_missed():
+    assert [report.at_least(ratio, 10)[2] for ratio in (9.99, 10)] == ["**no**", "yes"]
+    assert [report.at_most(ratio, 3)[2] for ratio in (3, 3.01)] == ["yes", "**no**"]
+
+
+def test_a_peak_is_the_commands_own_and_a_failure_is_no_figure(bench):
+    ballast = b"x" * 150_000_000
+    small = commands.usage(bench, [sys.executable, "-c", "pass"])
+    large = commands.usage(bench, [sys.executable, "-c", "b'x' * 150_000_000"])
+    assert small.memory < len(ballast) < large.memory
+    with pytest.raises(BenchmarkError, match="status 3"):
+        commands.usage(bench, [sys.executable, "-c", "raise SystemExit(3)"])
+
+
+def test_losses_count_only_the_pairs_with_a_route():
+    samples = {
+        models.POINTS: Sample(answers=[(600,), (600,), (600,), None]),
+        models.PAPER: Sample(answers=[(600,), (900,), None, None]),
+    }
+    best, lost = models.minutes_lost(samples)
+    assert (best.tolist(), lost.tolist()) == ([10, 10, 10], [0, 5, float("inf")])
+
+
+def test_the_generated_city_has_beijings_proportions(bench, tmp_path):
+    def shape(network):
+        calls = Counter(stop for pattern in network.patterns for stop in pattern.stops)
+        changes = sum(n * (n - 1) for n in calls.values())
+        return [len(calls), len(network.lines), calls.total(), changes]
+
+    City(4, bench.seed).write(tmp_path)
+    city = read([tmp_path], LoadOptions(), pytest.fail)
+    assert shape(city) == pytest.approx([4 * n for n in shape(bench.beijing.network)], rel=0.2)
