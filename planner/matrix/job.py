@@ -12,7 +12,7 @@ from planner.money import decimals
 from planner.places import Place
 from planner.query import Query, parse_order
 from planner.router import Router
-from planner.search.arrays import Ints
+from planner.search.arrays import Longs
 from planner.search.codes import NONE, PRICE, RIDES, TIME, UNKNOWN
 from planner.search.engine import Rows
 
@@ -22,7 +22,7 @@ class Block(NamedTuple):
 
     first: int
     #: By source, criterion and target, as the searches count them. NONE: no route.
-    costs: Ints
+    costs: Longs
 
 
 class MatrixJob:
@@ -61,7 +61,7 @@ class MatrixJob:
             targets = [router.open_stops(query, place) for place in self.targets]
             self._thread.rows = Rows(self.task, targets, self._criteria)
         sources = self.sources[first:last]
-        out = np.empty((len(sources), 3, len(self.targets)), np.int32)
+        out = np.empty((len(sources), 3, len(self.targets)), np.int64)
         for source, row in zip(sources, out, strict=True):
             waits = query.first_wait or source.point is not None
             self._thread.rows.costs(router.open_stops(query, source), waits, row)
@@ -69,7 +69,7 @@ class MatrixJob:
                 self._add_straight_walks(source, row)
         return Block(first, out)
 
-    def _add_straight_walks(self, source: Place, row: Ints) -> None:
+    def _add_straight_walks(self, source: Place, row: Longs) -> None:
         """The searches know only stops, and two coordinates may be a short walk apart."""
         for at in self._points:
             seconds = self.router.direct_walk(self.query, source, self.targets[at])

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Ints = NDArray[np.int32]
+Longs = NDArray[np.int64]
 
 
 def ints(values: ArrayLike) -> Ints:

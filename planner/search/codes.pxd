@@ -1,7 +1,10 @@
+cdef extern from *:
+    # Too wide for an enum, so its name in C is its value.
+    const long long UNKNOWN "(1LL << 56)"
+
 cdef enum:
     NONE = -1
     FAR = 536870912
-    UNKNOWN = 2147483647
     MINUTES = 1441
     DEEPEST = 15
     RIDES = 0

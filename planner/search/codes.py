@@ -3,7 +3,7 @@
 # Values with a meaning of their own.
 NONE = -1
 FAR = 0x20000000  # more seconds, hops or rides than any journey has
-UNKNOWN = 0x7FFFFFFF  # the unknown price; sums saturate here
+UNKNOWN = 1 << 56  # the unknown price, which sums with it keep and no sum of known ones reaches
 MINUTES = 1441  # of a timetable search, the last one begun
 DEEPEST = 15  # the largest lower bound on rides
 

@@ -18,7 +18,7 @@ If a node is ever past the third column, `run` gives up and the line search answ
 import cython
 import numpy as np
 
-from planner.search.arrays import Ints, filled, wide
+from planner.search.arrays import Ints, Longs, filled, wide
 from planner.search.steps import Path, Ride, Walk
 
 if not cython.compiled:
@@ -332,7 +332,7 @@ class Dijkstra(Ends):
                 return self.origin_seconds[at]
         raise AssertionError("a journey starts at its origin")
 
-    def costs(self, out: Ints) -> None:
+    def costs(self, out: Longs) -> None:
         """Write each destination's costs into a column of `out`, or NONE where there are none."""
         keys = np.asarray(self.goal)[: self.destinations]
         price = (keys >> self.price_shift) & 0x1FFFFFFF

@@ -8,7 +8,7 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from planner.search.arrays import Ints
+from planner.search.arrays import Longs
 from planner.search.atlas import Prices, View
 from planner.search.codes import FAR, NONE, PRICE, RIDES, TIME, UNKNOWN
 from planner.search.dijkstra import Dijkstra
@@ -158,7 +158,7 @@ class Rows:
             self.points.set_destinations(destinations, task.max_walk)
             self.points.set_order(order)
 
-    def costs(self, origin: Stops, first_wait: bool, out: Ints) -> None:
+    def costs(self, origin: Stops, first_wait: bool, out: Longs) -> None:
         """Fill `out`, a row for each criterion and a column for each destination (NONE: no way)."""
         if self.points is not None:
             self.points.set_origin(origin, first_wait)

@@ -105,7 +105,7 @@ class Fares:
         self.stage_hops = view([stage[0] for kind in kinds for stage in kind.stages])
         self.stage_price = view([stage[1] for kind in kinds for stage in kind.stages])
         self.ticket_kind = view(tariff.ticket_kind)
-        self.ticket_price = view(tariff.ticket_price.ravel())
+        self.ticket_price = tariff.ticket_price.ravel().data
         self._set_bounds(tariff)
         self._set_slots(tariff)
 
@@ -117,7 +117,7 @@ class Fares:
         self.kind_least = view(added)
         most = np.array([max([stage[1] for stage in kind.stages]) for kind in tariff.kinds])
         self.kind_spread = view(most - added)
-        self.ticket_least = view(least)
+        self.ticket_least = least.data
         single = np.asarray(self.kind_rides)[tariff.ticket_kind] == 1
         each, once = least[single].min(initial=UNKNOWN), least[~single].min(initial=UNKNOWN)
         self.least = np.minimum(np.arange(DEEPEST + 1, dtype=np.int64) * each, once).data

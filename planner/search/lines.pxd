@@ -28,4 +28,4 @@ cdef class LineSearch(Boarding):
     cdef int best_goal(self, int destination) noexcept nogil
     @cython.locals(label=int, parent=int)
     cpdef object path(self, list chain)
-    cpdef list costs(self, int[:, :] out)
+    cpdef list costs(self, long long[:, :] out)

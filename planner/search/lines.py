@@ -12,10 +12,9 @@ from collections.abc import Sequence
 
 import cython
 import numpy as np
-from numpy.typing import NDArray
 
 from planner.errors import InputError
-from planner.search.arrays import filled, wide
+from planner.search.arrays import Longs, filled, wide
 from planner.search.steps import Path, Ride, Walk
 
 if not cython.compiled:
@@ -370,6 +369,6 @@ class LineSearch(Boarding):
                     late.append(destination)
         return late
 
-    def table(self) -> NDArray[np.int64]:
+    def table(self) -> Longs:
         """Every label of the last run, valid until the next."""
         return np.asarray(self.cell)[: self.count]

@@ -96,7 +96,7 @@ class Tariff:
             for (origin, destination), offer in prices.items():
                 by_origin.setdefault(origin, []).append((destination, offer))
             for origin in sorted(by_origin, key=lambda zone: zone is not None):
-                row = [(FAR << 3, NONE)] * count
+                row = [(UNKNOWN + 1, NONE)] * count
                 for destination, offer in by_origin[origin] + by_origin.get(None, []):
                     for to in range(count) if destination is None else [zones[destination]]:
                         row[to] = min(row[to], offer)
@@ -107,7 +107,7 @@ class Tariff:
         cells = np.array(rows, np.int64)
         invalid = (cells[..., 0] > UNKNOWN) | (self.kind_bit[self.ticket_kind] == NONE)
         #: By ticket and the zone where it ends: its price (NONE: not valid there), and which fare.
-        self.ticket_price = ints(np.where(invalid, NONE, cells[..., 0]))
+        self.ticket_price = np.where(invalid, NONE, cells[..., 0])
         self.ticket_fare = ints(cells[..., 1])
 
     def settle(self, ticket: int, stop: int, hops: int) -> tuple[Fare, int]:

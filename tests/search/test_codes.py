@@ -7,4 +7,5 @@ from planner.search import codes
 def test_c_and_python_have_the_same_constants():
     declared = Path(codes.__file__).with_suffix(".pxd").read_text()
     in_c = {name: int(value) for name, value in re.findall(r"(\w+) = (-?\d+)", declared)}
+    in_c["UNKNOWN"] = 1 << int(re.search(r'UNKNOWN "\(1LL << (\d+)', declared)[1])
     assert in_c == {name: value for name, value in vars(codes).items() if name.isupper()}

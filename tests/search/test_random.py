@@ -149,13 +149,12 @@ def test_a_matrix_holds_the_costs_of_the_routes(make, tariff):
             matrix = net.matrix(origins, places, order, **options)
             assert (list(matrix.origins), list(matrix.destinations)) == (origins, places)
             for (i, a), (j, b) in product(enumerate(origins), enumerate(places)):
-                price = matrix.price[i, j]
-                cell = (matrix.transfers[i, j], matrix.seconds[i, j])
-                cell += (price if price == price else None,)
+                cell = (matrix.transfers[i, j], matrix.seconds[i, j], matrix.price[i, j])
+                cell = tuple(value if value == value else None for value in cell)
                 routes = [
                     (x.transfers, x.seconds, x.price) for x in net.route(a, b, order, **options)
                 ]
-                assert [cell] == (routes or [(-1, -1, None)]), (a, b, order, options)
+                assert [cell] == (routes or [(None, None, None)]), (a, b, order, options)
 
     holds(prop, cases(make, tariff=tariff, limits=True, transfers=(1, 2, 3)), 10)
 
