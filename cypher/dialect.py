@@ -8,9 +8,12 @@ _INERT = r"""//[^\n\r]*|/\*.*?\*/|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`"""
 _FILE_SPELLING = {
     ":_Planner": "",
     "toString(": "string(",
+    "toInteger($top)": "$top",
     "duration({days: 1})": "interval('1 day')",
 }
-_RESPELT = re.compile(rf"{_INERT}|:_Planner\b|\btoString\(|\bduration\(\{{days: 1\}}\)", re.S)
+_RESPELT = re.compile(
+    rf"{_INERT}|:_Planner\b|\b(?:toString\(|toInteger\(\$top\)|duration\(\{{days: 1\}}\))", re.S
+)
 _PARAMETER = re.compile(rf"\$(\w+)|\$`([^`]+)`|{_INERT}", re.S)
 
 

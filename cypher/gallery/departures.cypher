@@ -41,4 +41,5 @@ WITH stop, line, trip, CASE sign WHEN '' THEN towards ELSE sign END AS headsign,
 WHERE departure >= $after
 RETURN departure, line.name AS line_name, headsign, stop.id AS stop_id, trip
 ORDER BY departure, line_name, stop_id, trip
-LIMIT $top
+// Browser sends every number as a float.
+LIMIT toInteger($top)

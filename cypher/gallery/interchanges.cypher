@@ -9,7 +9,8 @@ WITH DISTINCT stop, coalesce(stop.parent, stop.id) AS place
 MATCH (stop)-[:BOARD|ALIGHT]-(here:LineStop:_Planner)
 WITH place, count(DISTINCT here.line) AS lines
 ORDER BY lines DESC, place
-LIMIT $top
+// Browser sends every number as a float.
+LIMIT toInteger($top)
 MATCH (named:Stop:_Planner)
 WHERE named.id = place
 RETURN named.id AS id, named.name AS name, lines

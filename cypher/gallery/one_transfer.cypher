@@ -86,4 +86,5 @@ RETURN round((a.seconds + change.seconds + b.seconds) / 60.0, 2) AS minutes,
          WHEN currency =~ 'CLF|UYW' THEN 10000.0 ELSE 100.0 END AS price,
        a.line AS ride_1, a.hops AS hops_1, via.name AS change_at, b.line AS ride_2, b.hops AS hops_2
 ORDER BY minutes, price, ride_1, change_at, ride_2, hops_1, hops_2
-LIMIT $top
+// Browser sends every number as a float.
+LIMIT toInteger($top)

@@ -98,7 +98,7 @@ CALL (first_wait, priced) {
   WITH line, lap, entries, exits, best ORDER BY best
   // Nothing slower than the best of the top-th pattern can be listed.
   WITH collect({line: line, lap: lap, entries: entries, exits: exits, best: best}) AS middles
-  WITH middles, coalesce(middles[$top - 1].best, 999999999) AS slowest
+  WITH middles, coalesce(middles[toInteger($top) - 1].best, 999999999) AS slowest
   UNWIND [middle IN middles WHERE middle.best <= slowest] AS middle
   RETURN middle.line AS line, middle.lap AS lap, middle.entries AS entries, middle.exits AS exits,
          slowest
@@ -125,4 +125,5 @@ RETURN round(seconds / 60.0, 2) AS minutes,
        a.line AS ride_1, a.via.name AS change_1, line.name AS ride_2, c.via.name AS change_2,
        c.line AS ride_3, [a.hops, hops, c.hops] AS hops
 ORDER BY minutes, price, ride_1, change_1, ride_2, change_2, ride_3, hops
-LIMIT $top
+// Browser sends every number as a float.
+LIMIT toInteger($top)

@@ -30,6 +30,8 @@ class Gallery:
                 if self.store.kind == "file":
                     columns, rows = answer(connection, for_file(text), values)
                 else:
+                    # As Browser sends them.
+                    values = {k: v if isinstance(v, str) else float(v) for k, v in values.items()}
                     columns, rows = self.store.query(text, values)
                 return [dict(zip(columns, row, strict=True)) for row in rows]
 
