@@ -21,7 +21,7 @@ _SEARCHES: dict[str, dict[str, Any]] = {
     PAPER: {"search": "lines", "max_transfers": 2},
 }
 #: The upper ends of the plot's bars, in minutes.
-_BANDS = [0, 5, 10, 20, 30]
+_BANDS = [0, 15, 30, 45, 60]
 Minutes = NDArray[np.float64]
 
 
@@ -71,6 +71,7 @@ def minutes_lost(samples: dict[str, Sample]) -> tuple[Minutes, Minutes]:
 
 def _outcomes(samples: dict[str, Sample]) -> dict[str, str]:
     best, lost = minutes_lost(samples)
+    transfers = [costs[2] for costs in samples[POINTS].answers if costs]
     slower = (lost > 0) & np.isfinite(lost)
 
     def loss(values: Minutes, percentile: float, form: str) -> str:
@@ -78,6 +79,8 @@ def _outcomes(samples: dict[str, Sample]) -> dict[str, str]:
 
     return {
         "pairs with a route": f"{len(best):,}",
+        "the fastest journey, median": f"{np.median(best):g} min",
+        "its transfers, median": f"{np.median(transfers):g}",
         "two transfers find the fastest journey": f"{np.mean(lost == 0):.1%}",
         "they find a slower one": f"{np.mean(slower):.1%}",
         "they find nothing": f"{np.mean(np.isinf(lost)):.1%}",
@@ -99,6 +102,7 @@ def _plot(samples: dict[str, Sample], path: Path) -> None:
     ):
         speed.ecdf(np.array(sample.seconds) * 1000, label=name, color=color, linewidth=2)
     speed.set(xscale="log", xlabel="milliseconds for one query", ylabel="queries answered by then")
+    speed.set_ylim(0, 1.02)
     speed.xaxis.set_major_formatter("{x:g}")
     speed.set_title("How long each search takes", loc="left", weight="bold")
     speed.legend(loc="lower right", frameon=False)
@@ -108,7 +112,7 @@ def _plot(samples: dict[str, Sample], path: Path) -> None:
     bands = np.searchsorted([*_BANDS, np.finfo(float).max], lost)
     shares = np.bincount(bands, minlength=len(_BANDS) + 2) / len(lost)
     middle = [f"{low}–{high}" for low, high in pairwise(_BANDS)]
-    labels = ["none", *middle, f"over {_BANDS[-1]}", "no journey\nfound"]
+    labels = ["none", *middle, f"over\n{_BANDS[-1]}", "nothing\nfound"]
     bars = loss.bar(labels, shares, color=["#999999", *["#d55e00"] * len(_BANDS), "#333333"])
     loss.bar_label(bars, [f"{share:.1%}" for share in shares], padding=2)
     loss.set(xlabel="minutes lost to the fastest journey", ylabel=f"share of {len(lost):,} pairs")
