@@ -21,7 +21,7 @@ def run(bench: Bench) -> None:
     folder = bench.scratch / "city"
     City(bench.scale, bench.seed).write(folder)
     beijing = bench.data("beijing-2007")
-    rows = []
+    rows: list[list[str]] = []
     for store in bench.stores:
         if store == "neo4j" and store not in bench.holds:
             load(bench, beijing, store)  # a cold server would flatter the ratio

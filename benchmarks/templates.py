@@ -5,7 +5,7 @@ from time import perf_counter
 
 from benchmarks.bench import Bench
 from benchmarks.commands import with_beijing
-from benchmarks.measure import check_agreement, race
+from benchmarks.measure import Contender, check_agreement, race
 from benchmarks.peers import SciPy, SplitGraph
 from benchmarks.report import table, times
 from planner.cypher import statement
@@ -28,7 +28,7 @@ def run(bench: Bench) -> None:
         cypher = partial(_fastest, store)
         for origin, destination in pairs[:_WARM_UP]:
             cypher(destination, origin)
-        contenders = {"Cypher templates on Neo4j": cypher, "route": ours}
+        contenders: dict[str, Contender] = {"Cypher templates on Neo4j": cypher, "route": ours}
         peer = SciPy(SplitGraph(net.network, bench.bus_stops))
         # The server's work is not this process's, so CPU time will not do.
         samples = race({"SciPy": peer.route} | contenders, pairs, perf_counter)
