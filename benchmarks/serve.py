@@ -26,9 +26,11 @@ from benchmarks.report import hardware, megabytes, table, verdict
 
 GOAL = 500
 CONNECTIONS = 8
-#: Memory is flat if its peak in the last sixth of the run is no more than this times that in the
-#: sixth before, by when the reload is over.
+#: Memory is flat if, after the reload, its peak in the second half of the remaining time is at most
+#: this times that in the first.
 FLAT = 1.02
+#: A run goes on until the new network has answered for so many seconds, within so many more.
+_AFTERMATH, _OVERTIME = 10, 180
 _PLANNER = [sys.executable, "-m", "planner"]
 _ORDERS = ["transfers", "time", "price"]
 
@@ -39,8 +41,8 @@ class Tally:
     errors: int = 0
     #: The digests of the networks that answered.
     networks: set[bytes] = field(default_factory=set)
-    #: Each second: the answers so far, and the server's resident bytes.
-    seconds: list[tuple[int, int]] = field(default_factory=list)
+    #: Each second: the answers and the networks so far, and the server's resident bytes.
+    seconds: list[tuple[int, int, int]] = field(default_factory=list)
 
 
 def run(bench: Bench, seconds: int = 60) -> None:
@@ -48,10 +50,12 @@ def run(bench: Bench, seconds: int = 60) -> None:
     table(
         "Serving",
         f"{CONNECTIONS} connections ask for random Beijing pairs, the three orders in turn, for"
-        f" {seconds} s. A sixth of the way in, `planner load` replaces the network. The server, the"
-        " client and the load share the machine. Memory is the server's, before the load and at its"
-        f" highest in each of the last two sixths. Goal: {GOAL} a second, no errors, flat memory.",
-        ["Store", "Routes/s", "Worst second", "Median", "p99", "Errors", "Memory", "Met"],
+        f" {seconds} s or until a `planner load`, begun after {seconds // 6} s, is served. The"
+        " server, the client and the load share the machine."
+        " Memory is the server's, before the load and at its"
+        " highest in each half of the time after it."
+        f" Goal: {GOAL} a second, no errors, flat memory.",
+        ["Store", "Run", "Routes/s", "Worst second", "Median", "p99", "Errors", "Memory", "Met"],
         rows,
     )
 
@@ -72,15 +76,15 @@ def _measure(bench: Bench, store: str, seconds: int) -> list[str]:
         if not (greeting := re.search(r":(\d+)/$", server.stdout.readline())):
             raise BenchmarkError("The server did not start.")
         work = _drive(int(greeting[1]), requests, seconds, server.pid, [*reload, "--db", db])
-        tally = asyncio.run(asyncio.wait_for(work, seconds + 60))
-    if len(tally.networks) < 2:
-        raise BenchmarkError(f"The new load was not being served within {seconds} s.")
+        tally = asyncio.run(work)
 
-    answered, resident = zip(*tally.seconds, strict=True)
-    rate, sixth = answered[-1] / seconds, seconds // 6
-    memory = resident[sixth - 1], max(resident[-2 * sixth : -sixth]), max(resident[-sixth:])
+    answered, networks, resident = zip(*tally.seconds, strict=True)
+    half = networks.count(2) // 2
+    rate = answered[-1] / len(answered)
+    memory = resident[seconds // 6 - 1], max(resident[-2 * half : -half]), max(resident[-half:])
     return [
         STORE_NAMES[store],
+        f"{len(answered)} s",
         f"{rate:,.0f}",
         f"{np.diff([0, *answered]).min():,}",
         *tally.waits.cells(),
@@ -107,12 +111,19 @@ async def _drive(
     tally, supply, start = Tally(), itertools.cycle(requests), time.monotonic()
     clients = [asyncio.create_task(_ask(port, supply, tally)) for _ in range(CONNECTIONS)]
     with ExitStack() as stack:
-        for second in range(1, seconds + 1):
+        load = None
+        for second in range(1, seconds + _OVERTIME):
             await asyncio.sleep(start + second - time.monotonic())
-            answered = len(tally.waits.seconds)
-            tally.seconds.append((answered, await asyncio.to_thread(_resident, server)))
+            counts = len(tally.waits.seconds), len(tally.networks)
+            tally.seconds.append((*counts, await asyncio.to_thread(_resident, server)))
             if second == seconds // 6:
-                stack.enter_context(_started(reload))
+                load = stack.enter_context(_started(reload))
+            if load and load.poll():
+                raise BenchmarkError(f"The second load ended with status {load.returncode}.")
+            if second >= seconds and sum(seen == 2 for _, seen, _ in tally.seconds) >= _AFTERMATH:
+                break
+        else:
+            raise BenchmarkError(f"The new load was not being served after {second} s.")
     for client in clients:
         if client.done():  # its connection broke
             tally.errors += 1

@@ -12,6 +12,7 @@ from typing import Any, Self
 import msgspec
 
 from planner.api import Location, Planner, connect
+from planner.cli.wording import count
 from planner.errors import StoreError
 from planner.web.errors import RefusalError
 from planner.web.example import find_example
@@ -112,7 +113,7 @@ class Live:
             return "no network yet"
         network = self._edition.net.network
         name = network.settings.name or "a network"
-        return f"{name} ({len(network.stops):,} stops, {len(network.lines):,} lines)"
+        return f"{name} ({count(len(network.stops), 'stop')}, {count(len(network.lines), 'line')})"
 
     def _note_trouble(self, cause: str) -> None:
         if cause != self._trouble:
