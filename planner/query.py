@@ -66,8 +66,12 @@ class Query(Struct, frozen=True):
         return self.max_rides, self.max_time, price
 
 
+def parse_order(text: object) -> tuple[int, int, int]:
+    return _order(str(text))
+
+
 @lru_cache(64)
-def parse_order(text: str) -> tuple[int, int, int]:
+def _order(text: str) -> tuple[int, int, int]:
     names = [name.strip() for name in text.lower().split(",")]
     if not set(names) <= set(CRITERIA) or len(set(names)) < len(names):
         raise InputError(

@@ -87,15 +87,24 @@ class Routing:
             task = replace(
                 self.task, now=self.task.now + passed, limits=(rides, seconds - passed, price)
             )
+            paths = self._search(task, orders)
+            walk = next((path for path in paths if not path.has_ride), None)
+            if walk is not None:  # it is there at any moment, and would hide the next ride
+                task = replace(task, must_ride=True)
+                paths = self._search(task, orders)
+                alone = self._journey(replace(task, must_ride=False), walk)
+                found.setdefault("walk", (self._lead(alone), alone))
             steps = []
-            for path in self._search(task, orders):
+            for path in paths:
                 journey = self._journey(task, path)
                 lead = self._lead(journey)
-                # A walk, or a line with no timetable, is there at any moment: list it once.
+                # A line with no timetable is there at any moment too: list it once.
                 timed = any(leg.trip for leg in journey.legs)
-                key = (lead, journey.seconds) if timed else path.seconds
-                found.setdefault((key, path.rides, path.price), (lead, journey))
                 steps.append(lead + 1 if timed else passed + 60)
+                on_time = replace(path, seconds=path.seconds + passed - lead)
+                if walk is None or on_time in engine.winners([walk, on_time], orders):
+                    key = (lead if timed else None, on_time.costs)
+                    found.setdefault(key, (lead, journey))
             passed = min(steps, default=FAR)
         ranked = sorted(found.values(), key=lambda item: (item[0], item[1].seconds))
         journeys = [journey for lead, journey in ranked if lead <= window]
@@ -113,7 +122,7 @@ class Routing:
     def _search(self, task: Task, orders: Sequence[Order]) -> list[Path]:
         origin, destination = self.ends[::-1] if task.backward else self.ends
         paths = engine.best(task, origin, destination, orders)
-        if not self.walks or self.walks[0].seconds > task.limits[TIME]:
+        if task.must_ride or not self.walks or self.walks[0].seconds > task.limits[TIME]:
             return paths
         return engine.winners(self.walks + paths, orders)
 

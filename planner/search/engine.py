@@ -34,6 +34,8 @@ class Task(Struct, frozen=True):
     #: The moment from which time runs; backwards, negated.
     now: int = 0
     backward: bool = False
+    #: On a timetable: leave out the walk alone.
+    must_ride: bool = False
 
     @property
     def suits_dijkstra(self) -> bool:
@@ -116,6 +118,7 @@ def _by_lines(task: Task, origin: Stops, destination: Stops, orders: Sequence[Or
         search = task.line_search()
     search.set_origin(origin, task.first_wait)
     search.set_destinations((destination,), task.max_walk)
+    search.must_ride = task.must_ride
     only = orders[0] if len(orders) == 1 else None
     via = bool(task.view.scope.via)
 

@@ -7,6 +7,7 @@ cdef class Labels(Ends):
     cdef int count, pending, capacity, bags
     cdef int ready_bags, ride_bags, choice_bags, later_bag, seat_bags, goal_bags
     cdef bint full, ties, thorough, pareto
+    cdef public bint must_ride
     cdef int[::1] head, weight, last_trip
     cdef long long[::1] ticket_floor, floor
     cdef int floors, spent

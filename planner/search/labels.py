@@ -57,6 +57,7 @@ class Labels(Ends):
         self.weight = filled(3)
         self.last_trip = filled(self.graph.patterns, NONE)  # where `first_trip` starts to look
         self.pareto = self.ties = self.thorough = False
+        self.must_ride = False  # a walk alone is no journey
         self.max_rides = self.max_time = FAR
         self.max_price = UNKNOWN
 

@@ -216,7 +216,8 @@ class LineSearch(Boarding):
         self.cell[AT_STOP, FLAGS] = flags | WAITS
         root = self.keep(AT_STOP, NONE)
         if root != NONE:
-            self.finish(root, seconds)
+            if not self.must_ride:
+                self.finish(root, seconds)
             self.make_ready(root, stop, 0, flags | (WAITS if self.first_wait else 0))
             self.walk(root, seconds)
 

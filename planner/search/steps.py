@@ -43,6 +43,10 @@ class Path(Struct):
         """Indexed by the criteria RIDES, TIME and PRICE."""
         return self.rides, self.seconds, self.price
 
+    @property
+    def has_ride(self) -> bool:
+        return any(isinstance(step, Ride) for step in self.steps)
+
     def mirrored(self, calls: int, trips: int) -> "Path":
         """A path found backwards, in the direction of travel."""
         steps: list[Walk | Ride] = []
