@@ -51,7 +51,6 @@ class Query(Struct, frozen=True):
     #: The lines that `modes` and `avoid` rule out, and the stops that `avoid` does.
     banned: frozenset[int]
     closed: frozenset[int]
-    avoids: bool
     via: frozenset[int]
     search: Literal["dijkstra", "lines"] | None
     #: None: typical times.
@@ -131,7 +130,6 @@ def make_query(network: Network, places: Places, options: Options) -> Query:
         max_price=None if price is None else amount(price, "limit on price"),
         banned=banned,
         closed=closed,
-        avoids=bool(avoid),
         via=_NOTHING if via is None else _stops(places, via),
         search=_search(options.get("search")),
         when=when,

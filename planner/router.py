@@ -41,9 +41,8 @@ class Router:
         day = None
         if query.when is not None:
             day = query.when.date() - timedelta(query.arrive)
-        landmarks = aimed and not query.avoids and not query.via
         limit = query.max_walk if query.walk else -1
-        return self.atlas.view(Scope(limit, query.banned, query.closed, query.via, day, landmarks))
+        return self.atlas.view(Scope(limit, query.banned, query.closed, query.via, day, aimed))
 
     def task(self, query: Query, view: View, currency: str | None, from_point: bool) -> Task:
         now = 0

@@ -30,7 +30,7 @@ class Scope(NamedTuple):
     via: frozenset[int] = frozenset()
     #: None: typical times.
     day: date | None = None
-    #: Whether lower bounds repay their making, which they do not for a one-off set of closures.
+    #: False spares the making of lower bounds, which a search for all stops cannot use.
     landmarks: bool = True
 
 

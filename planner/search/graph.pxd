@@ -10,7 +10,7 @@ cdef class Graph:
     cdef int[::1] board_start, board_call, alight_start, alight_call
     cdef int[::1] trip_pattern, trip_start, trip_row, trip_shadow
     cdef int[::1] seat_start, seat_trip, feeder_start, feeder
-    cdef int[::1] change, clears, walk_start, walk_to, walk_seconds, walk_clears
+    cdef int[::1] change, clears, next_via, walk_start, walk_to, walk_seconds, walk_clears
     cdef int[::1] back_start, back_from, back_seconds
     cdef int[::1] potential
 

@@ -39,6 +39,9 @@ class Graph:
         self.clears = filled(self.stops)
         for stop in via:
             self.clears[stop] = NEEDS_VIA
+        # For each call, the next one at a via stop, which may be on a later pattern or nowhere.
+        passes = np.append(np.flatnonzero(np.asarray(self.clears)[patterns.stop]), self.calls)
+        self.next_via = view(passes[passes.searchsorted(np.arange(self.calls), "right")])
         self.walk_start, self.walk_to, self.walk_seconds, self.walk_clears = _lists(
             walks.origin, self.stops, walks.destination, walks.seconds, walks.clears
         )

@@ -152,9 +152,8 @@ class Riding(Labels):
 
     def flags_at(self, ride: int, call: int) -> int:
         flags = self.cell[ride, FLAGS]
-        if flags & NEEDS_VIA:
-            for at in range(self.cell[ride, CALL] + 1, call + 1):
-                flags &= ~self.graph.clears[self.graph.call_stop[at]]
+        if flags & NEEDS_VIA and self.graph.next_via[self.cell[ride, CALL]] <= call:
+            return flags & ~NEEDS_VIA
         return flags
 
     def last_in_zones(self, ride: int, end: int) -> int:
