@@ -181,3 +181,8 @@ def test_departures_are_in_order_and_start_at_the_moment_asked():
 
 def test_every_public_name_exists():
     assert all(getattr(planner, name).__name__ == name for name in planner.__all__)
+
+
+def test_a_ban_on_changing_does_not_forbid_a_walk_to_the_via_stop_and_back():
+    net = Planner(sketch(line("L", "A 2 B"), walk("A A", None), walk("A V", 1), walk("V A", 1)))
+    assert [journey.seconds for journey in net.route("A", "B", via="V")] == [7 * 60]

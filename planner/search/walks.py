@@ -55,7 +55,7 @@ class Footpaths:
             a, b, seconds = index[transfer.origin], index[transfer.destination], transfer.seconds
             if a in closed or b in closed:
                 continue
-            if seconds is None or transfer.minimum:
+            if a != b and (seconds is None or transfer.minimum):
                 self.stated[a, b] = seconds
             if seconds is not None and a == b:
                 change[a] = seconds
