@@ -106,24 +106,22 @@ CALL (first_wait, priced) {
 OPTIONAL MATCH (fare:Fare:_Planner)-[:RULE]->(:FareRule {line: line.id}) WHERE priced
 UNWIND entries AS on
 UNWIND [off IN exits WHERE on[0] < off[0] < on[0] + lap AND on[1] + off[1] <= slowest] AS off
-WITH currency, line, fare, on[2] AS entry, off[2] AS exit, off[0] - on[0] AS hops,
-     on[1] + off[1] AS seconds
-CALL (fare, entry, exit, hops) {
-  UNWIND entry.rides AS a
-  UNWIND exit.rides AS c
-  RETURN a, c, CASE WHEN a.through = fare THEN 0 ELSE a.cost END
-    + coalesce(fare.stage_prices[size([most IN fare.stage_hops WHERE most < hops])], fare.price)
-    + CASE WHEN c.through = fare THEN 0 ELSE c.cost END AS cost
-  ORDER BY cost, a.line, c.line, a.hops, c.hops
-  LIMIT 1
-}
-RETURN round(seconds / 60.0, 2) AS minutes,
-       cost
-       / CASE WHEN currency =~ 'BIF|CLP|DJF|GNF|ISK|JPY|KMF|KRW|PYG|RWF|UGX|UYI|VND|VUV|X[AOP]F'
-         THEN 1.0 WHEN currency =~ 'BHD|IQD|JOD|KWD|LYD|OMR|TND' THEN 1000.0
-         WHEN currency =~ 'CLF|UYW' THEN 10000.0 ELSE 100.0 END AS price,
-       a.line AS ride_1, a.via.name AS change_1, line.name AS ride_2, c.via.name AS change_2,
-       c.line AS ride_3, [a.hops, hops, c.hops] AS hops
+// Of equally fast rides, take one that shares the middle ride's ticket, or else the cheapest.
+WITH currency, line, fare, off[0] - on[0] AS hops, on[1] + off[1] AS seconds,
+     head([ride IN on[2].rides WHERE ride.through = fare] + on[2].rides) AS a,
+     head([ride IN off[2].rides WHERE ride.through = fare] + off[2].rides) AS c
+WITH *, CASE WHEN a.through = fare THEN 0 ELSE a.cost END
+     + coalesce(fare.stage_prices[size([most IN fare.stage_hops WHERE most < hops])], fare.price)
+     + CASE WHEN c.through = fare THEN 0 ELSE c.cost END AS cost
+// Only an aggregation lets go of the lists above. The sort would count them again for each row.
+WITH round(seconds / 60.0, 2) AS minutes,
+     cost
+     / CASE WHEN currency =~ 'BIF|CLP|DJF|GNF|ISK|JPY|KMF|KRW|PYG|RWF|UGX|UYI|VND|VUV|X[AOP]F'
+       THEN 1.0 WHEN currency =~ 'BHD|IQD|JOD|KWD|LYD|OMR|TND' THEN 1000.0
+       WHEN currency =~ 'CLF|UYW' THEN 10000.0 ELSE 100.0 END AS price,
+     a.line AS ride_1, a.via.name AS change_1, line.name AS ride_2, c.via.name AS change_2,
+     c.line AS ride_3, [a.hops, hops, c.hops] AS hops, count(*) AS alike
+RETURN minutes, price, ride_1, change_1, ride_2, change_2, ride_3, hops
 ORDER BY minutes, price, ride_1, change_1, ride_2, change_2, ride_3, hops
 // Browser sends every number as a float.
 LIMIT toInteger($top)

@@ -50,6 +50,10 @@ def test_beijing(gallery, shared):
     pairs += [rng.sample(ids, 2) for _ in range(2 * EFFORT)]
     with net, gallery.opened() as ask:
         seen = set().union(*(compare(gallery, ask, net, *pair) for pair in pairs))
+        if "two_transfers" in gallery.names:
+            busy = {"origin": "S3919", "destination": "S1327"}
+            many = ask("two_transfers", **busy, top=200)
+            assert (len(many), many[:10]) == (200, ask("two_transfers", **busy))
     assert seen == {n for n, name in enumerate(BY_TRANSFERS) if name in gallery.names}
 
 
