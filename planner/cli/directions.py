@@ -1,5 +1,6 @@
 """One journey, written as directions."""
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 
@@ -113,7 +114,8 @@ class Directions:
         if leg.headsign:
             # The other lines may be bound elsewhere.
             whose = f" ({options[0].text}" if len(options) > 1 else ""
-            take.append(f"{whose} towards {leg.headsign}{')' if whose else ''}")
+            sign = re.sub(r"(?i)^to(wards?)? ", "", leg.headsign)  # some feeds write "to Airport"
+            take.append(f"{whose} towards {sign}{')' if whose else ''}")
         yield self._clock(leg.departure), duration(leg.seconds), take
         if not leg.stay_seated:
             yield "", "", ["Board at ", *self.place(leg.origin, "bold"), *self._fare(journey, i)]

@@ -30,12 +30,12 @@ def reachable(net: Planner, asked: parameters.Reach) -> dict[str, Any]:
             "name": stop.name,
             "lat": stop.lat,
             "lon": stop.lon,
-            "transfers": transfers,
-            "seconds": seconds,
+            "transfers": int(transfers),
+            "seconds": int(seconds),
             "price": None if math.isnan(price) else price,
         }
         for stop, seconds, transfers, price in zip(net.network.stops, *costs, strict=True)
-        if seconds >= 0
+        if not math.isnan(seconds)
     ]
     stops.sort(key=lambda stop: stop["seconds"])
     return {"from": matrix.origins[0], "currency": matrix.currency, "stops": stops}

@@ -109,3 +109,13 @@ def test_a_southern_latitude_and_a_comma_in_a_name(cli, tmp_path, file_db):
     assert "price unknown" in out
     assert "Note: The feed has no fares." in out
     assert cli(*ask, "--avoid", "quay, north").status == 1
+
+
+def test_staying_seated_is_no_transfer_and_one_fare(cli, shared, tmp_path):
+    db = str(tmp_path / "sample.db")
+    planner.load(shared / "data/gtfs/sample-feed-1.zip", db=db)
+    ends = "BEATTY_AIRPORT", "FUR_CREEK_RES"
+    out = cli("route", *ends, "--depart", "2007-01-02 07:00", "--db", db).out
+    assert "Stay seated at Bullfrog" in out
+    assert "It goes on as bus 20 towards Furnace Creek Resort" in out
+    assert "Total: 0 transfers, 140 min, $1.25" in out

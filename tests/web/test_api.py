@@ -126,6 +126,7 @@ def test_reachable_lists_the_stops_within_the_limit(sample):
         return {stop["id"]: (stop["transfers"], stop["seconds"], stop["price"]) for stop in stops}
 
     assert reach(18)["University"] == (1, 18 * 60, 4)
+    assert {type(cost) for cost in reach(18)["University"][:2]} == {int}
     assert "University" not in reach(17.9)
     assert next(iter(reach(18).items())) == ("Harbour", (0, 0, 0))
 

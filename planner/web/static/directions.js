@@ -44,7 +44,7 @@ function ride(leg) {
     { class: "step ride", style: lineStyle(leg.line) },
     "",
     leg.stay_seated && html("p", {}, t("staySeated")),
-    html("p", {}, badge(leg.line), leg.headsign && ` ${t("towards", leg.headsign)}`),
+    html("p", {}, badge(leg.line), leg.headsign && ` ${t("towards", leg.headsign.replace(/^to(wards?)? /i, ""))}`),
     between.length
       ? html("details", {}, html("summary", {}, summary), html("ol", {}, between))
       : html("p", {}, summary),
