@@ -125,6 +125,7 @@ def _kinds(network: Network, fares: list[Fare], backward: bool) -> dict[Kind, Pr
     index = {line.id: at for at, line in enumerate(network.lines)}
     scopes: dict[tuple[str, ...], frozenset[int]] = {(): frozenset(index.values())}
     kinds: dict[Kind, Prices] = defaultdict(dict)
+    present = {stop.zone for stop in network.stops}
     for at, fare in enumerate(fares):
         if fare.agencies not in scopes:
             scopes[fare.agencies] = frozenset(
@@ -134,6 +135,10 @@ def _kinds(network: Network, fares: list[Fare], backward: bool) -> dict[Kind, Pr
         stages = (*fare.stages, (FAR, fare.price)) if fare.stages else ((FAR, 0),)
         offer = (0 if fare.stages else fare.price, at)
         for origin, destination, zones, lines in _cases(fare, index, scopes[fare.agencies]):
+            # A feed cut to one area keeps fares for zones that it lacks. Such a ticket could be
+            # opened but never ended, and would only slow the search.
+            if not {origin, destination, *(() if fare.within else zones)} - {None} <= present:
+                continue
             if len(zones) > MOST_ZONES and not fare.within:
                 raise InputError(
                     f"Fare {fare.id} must pass {len(zones)} zones, and at most {MOST_ZONES} can be "
