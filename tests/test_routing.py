@@ -186,3 +186,11 @@ def test_every_public_name_exists():
 def test_a_ban_on_changing_does_not_forbid_a_walk_to_the_via_stop_and_back():
     net = Planner(sketch(line("L", "A 2 B"), walk("A A", None), walk("A V", 1), walk("V A", 1)))
     assert [journey.seconds for journey in net.route("A", "B", via="V")] == [7 * 60]
+
+
+def test_a_walk_to_the_via_stop_and_back_is_spelt_out_though_a_ride_passed_it_already():
+    rides = line("L1", "A 1 V!off 1 B"), line("L2", "B 1 C")
+    net = Planner(sketch(*rides, walk("B B", 9), walk("B V", 1), walk("V B", 1)))
+    (journey,) = net.route("A", "C", via="V")
+    walks = [(leg.origin, leg.destination) for leg in journey.legs if leg.kind == "walk"]
+    assert walks == [("B", "V"), ("V", "B")]

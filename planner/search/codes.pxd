@@ -25,6 +25,8 @@ cdef enum:
     FIRST = 15
     LAST = 16
     END = 17
+    WALKED = 15
+    DETOUR = 16
     COLUMNS = 18
     EVICTED = -2
     NEEDS_VIA = 1

@@ -26,6 +26,8 @@ BASE = 14  # on board: a call less this is the hops ridden
 FIRST = 15  # on board: the calls at which alighting may be of use...
 LAST = 16
 END = 17  # ...and the last that the ride can reach
+WALKED = 15  # on foot, in place of FIRST and LAST: the seconds of a goal's last walk...
+DETOUR = 16  # ...and whether the walk here went by way of a via stop
 COLUMNS = 18
 EVICTED = -2
 

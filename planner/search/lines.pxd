@@ -23,7 +23,7 @@ cdef class LineSearch(Boarding):
     cdef void ride_pending(self) noexcept nogil
     cdef inline bint worth_boarding(self, int label, int stop, long long time, long long flags, int more) noexcept nogil
     cdef void walk(self, int label, int spent) noexcept nogil
-    cdef inline void make_ready(self, int label, int stop, int seconds, long long flags) noexcept nogil
+    cdef inline void make_ready(self, int label, int stop, int seconds, long long flags, int clears) noexcept nogil
     @cython.locals(best=int, label=int)
     cdef int best_goal(self, int destination) noexcept nogil
     @cython.locals(label=int, parent=int)

@@ -23,10 +23,10 @@ if not cython.compiled:
         ARRIVAL,
         AT_GOAL,
         AT_STOP,
-        BASE,
         CALL,
         COLUMNS,
         DEEPEST,
+        DETOUR,
         DRAFTS,
         END,
         EVICTED,
@@ -52,6 +52,7 @@ if not cython.compiled:
         TIME,
         TRIP,
         WAITS,
+        WALKED,
     )
 
 #: About 600 MB. It bounds the work of one query.
@@ -218,7 +219,7 @@ class LineSearch(Boarding):
         if root != NONE:
             if not self.must_ride:
                 self.finish(root, seconds)
-            self.make_ready(root, stop, 0, flags | (WAITS if self.first_wait else 0))
+            self.make_ready(root, stop, 0, flags | (WAITS if self.first_wait else 0), 0)
             self.walk(root, seconds)
 
     def sweep(self, first: int, last: int, direct: bool) -> None:
@@ -274,17 +275,17 @@ class LineSearch(Boarding):
         flags = self.cell[label, FLAGS]
         ticket = self.cell[label, TICKET]
         if self.cell[label, ROLE] == ARRIVAL and self.graph.change[stop] != NONE:
-            self.make_ready(label, stop, self.graph.change[stop], flags)
+            self.make_ready(label, stop, self.graph.change[stop], flags, 0)
         if ticket != NONE and not self.fares.kind_walks[self.fares.ticket_kind[ticket]]:
             return
         for walk in range(self.graph.walk_start[stop], self.graph.walk_start[stop + 1]):
             seconds = self.graph.walk_seconds[walk]
             if spent + seconds <= self.max_walk:
                 other = self.graph.walk_to[walk]
-                left = flags & ~self.graph.walk_clears[walk] & ~self.graph.clears[other]
-                self.make_ready(label, other, seconds, left)
+                self.make_ready(label, other, seconds, flags, self.graph.walk_clears[walk])
 
-    def make_ready(self, label: int, stop: int, seconds: int, flags: int) -> None:
+    def make_ready(self, label: int, stop: int, seconds: int, flags: int, clears: int) -> None:
+        flags &= ~clears & ~self.graph.clears[stop]
         time = self.cell[label, TIME] + seconds
         if self.worth_boarding(label, stop, time, flags, self.rides_from[stop]):
             if self.cell[AT_STOP, PARENT] != label:  # one copy serves all of a label's walks
@@ -294,6 +295,7 @@ class LineSearch(Boarding):
             self.cell[AT_STOP, STOP] = stop
             self.cell[AT_STOP, TIME] = time
             self.cell[AT_STOP, FLAGS] = flags
+            self.cell[AT_STOP, DETOUR] = clears
             self.offer(AT_STOP, self.ready_bags + stop)
 
     def goals(self) -> list[int]:
@@ -333,10 +335,9 @@ class LineSearch(Boarding):
             elif self.cell[parent, ROLE] != RIDE:
                 a, b = self.cell[parent, STOP], self.cell[label, STOP]
                 seconds = self.cell[label, TIME] - self.cell[parent, TIME]
-                cleared = self.cell[parent, FLAGS] & ~self.cell[label, FLAGS] & NEEDS_VIA
-                by_via = cleared != 0 and not self.graph.clears[b]
+                by_via = self.cell[label, DETOUR] != 0
                 if a != b or by_via or (at > 0 and self.cell[parent, ROLE] != ROOT):
-                    steps.append(Walk(a, b, seconds if at else self.cell[label, BASE], by_via))
+                    steps.append(Walk(a, b, seconds if at else self.cell[label, WALKED], by_via))
         label, parent = chain[0], chain[len(chain) - 1]
         return Path(
             self.cell[label, RIDES],

@@ -12,7 +12,8 @@ cdef class Riding(Labels):
     @cython.locals(at=int, level=bint)
     cdef void trim(self, int b, int a, int first, int last) noexcept nogil
     @cython.final
-    cdef bint seated(self, int ride) noexcept nogil
+    @cython.locals(downstream=bint)
+    cdef bint seats_no_worse(self, int a, int b, int kind) noexcept nogil
     @cython.final
     cdef inline int stage(self, int kind, long long hops) noexcept nogil
     @cython.final
@@ -32,4 +33,4 @@ cdef class Riding(Labels):
     @cython.final
     cdef void finish(self, int label, int spent) noexcept nogil
     @cython.final
-    cdef inline void reach(self, int label, int stop, int walked, int spare, long long flags) noexcept nogil
+    cdef inline void reach(self, int label, int stop, int walked, int spare, int clears) noexcept nogil

@@ -13,6 +13,7 @@ if not cython.compiled:
         AT_STOP,
         BASE,
         CALL,
+        DETOUR,
         END,
         EXPIRY,
         FIRST,
@@ -36,6 +37,7 @@ if not cython.compiled:
         UNKNOWN,
         UNTIMED,
         USED,
+        WALKED,
         ZONES,
     )
     from planner.search.labels import Labels
@@ -91,13 +93,7 @@ class Riding(Labels):
         if start > last or not self.ticket_no_worse(a, b):
             return
         kind = self.fares.ticket_kind[self.cell[a, TICKET]]
-        # Whoever holds the last call also chooses the seats: see `choose_seats`. A rider already
-        # seated has no choice of trip, and the hops so far bear on a staged fare beyond.
-        if (
-            self.graph.seats
-            and self.graph.pattern_seats[self.graph.call_pattern[start]]
-            and (self.fares.kind_spread[kind] or (self.seated(a) and not self.seated(b)))
-        ):
+        if self.graph.seats and not self.seats_no_worse(a, b, kind):
             return
         # From `start` on both pass the same stops, so what holds there goes on holding.
         if self.fares.kind_needs[kind] and self.zones_at(b, start) & ~self.zones_at(a, start):
@@ -127,8 +123,20 @@ class Riding(Labels):
         elif at > self.cell[b, LAST]:
             self.cell[b, LAST] = start - 1
 
-    def seated(self, ride: int) -> bool:
-        return self.cell[self.cell[ride, PARENT], ROLE] == SEAT
+    def seats_no_worse(self, a: int, b: int, kind: int) -> bool:
+        """The holder of a pattern's last call chooses the seats. Has `a` each choice of `b`?"""
+        if not self.graph.pattern_seats[self.graph.call_pattern[self.cell[a, CALL]]]:
+            return True
+        if self.fares.kind_spread[kind]:  # the hops so far bear on the fare beyond
+            return False
+        downstream = self.cell[a, CALL] > self.cell[b, CALL]
+        if downstream and self.thorough and self.fares.kind_duration[kind] != NONE:
+            return False  # a later trip may leave there after the ticket expires
+        # A rider who is already seated has no choice of trip.
+        return (
+            self.cell[self.cell[a, PARENT], ROLE] != SEAT
+            or self.cell[self.cell[b, PARENT], ROLE] == SEAT
+        )
 
     def stage(self, kind: int, hops: int) -> int:
         stage = self.fares.stage_start[kind]
@@ -244,16 +252,16 @@ class Riding(Labels):
     def finish(self, label: int, spent: int) -> None:
         """End the journey here or one walk away, `spent` seconds of that walk being used up."""
         stop = self.cell[label, STOP]
-        flags = self.cell[label, FLAGS]
         spare = self.max_walk - spent
-        self.reach(label, stop, 0, spare, flags)
+        self.reach(label, stop, 0, spare, 0)
         for walk in range(self.graph.walk_start[stop], self.graph.walk_start[stop + 1]):
             other = self.graph.walk_to[walk]
             if self.exit_head[other] != NONE:
-                left = flags & ~self.graph.walk_clears[walk] & ~self.graph.clears[other]
-                self.reach(label, other, self.graph.walk_seconds[walk], spare, left)
+                seconds = self.graph.walk_seconds[walk]
+                self.reach(label, other, seconds, spare, self.graph.walk_clears[walk])
 
-    def reach(self, label: int, stop: int, walked: int, spare: int, flags: int) -> None:
+    def reach(self, label: int, stop: int, walked: int, spare: int, clears: int) -> None:
+        flags = self.cell[label, FLAGS] & ~clears & ~self.graph.clears[stop]
         row = NONE if flags & NEEDS_VIA else self.exit_head[stop]
         while row != NONE:
             seconds = walked + self.exit_seconds[row]
@@ -263,7 +271,8 @@ class Riding(Labels):
                 self.cell[AT_GOAL, ROLE] = GOAL
                 self.cell[AT_GOAL, PARENT] = label
                 self.cell[AT_GOAL, STOP] = stop
-                self.cell[AT_GOAL, BASE] = walked
+                self.cell[AT_GOAL, WALKED] = walked
+                self.cell[AT_GOAL, DETOUR] = clears
                 self.cell[AT_GOAL, RIDES] = rides
                 self.cell[AT_GOAL, TIME] = time
                 self.cell[AT_GOAL, PRICE] = self.cell[label, PRICE]

@@ -1,5 +1,6 @@
 """Every search equals brute force on random networks."""
 
+from contextlib import suppress
 from itertools import product
 
 import pytest
@@ -9,7 +10,14 @@ from planner.api import Planner
 from tests.support.checker import check
 from tests.support.networks import coordinate_case, timetable_case, typical_case
 from tests.support.networks_property import cases, draw, holds
-from tests.support.reference import NAMED_ORDERS, ORDERS, Reference, cost_of, optimum
+from tests.support.reference import (
+    NAMED_ORDERS,
+    ORDERS,
+    Reference,
+    TooManyJourneysError,
+    cost_of,
+    optimum,
+)
 
 SEARCHES = ("dijkstra", "lines", None)
 BOUNDS = (0, 1, 2, 2, 3, 3, 3, 4)
@@ -78,6 +86,26 @@ def test_typical_journeys_are_optimal(kind):
 @each(TIMETABLES)
 def test_timetable_journeys_are_optimal_and_waste_no_time_at_the_other_end(kind):
     holds(equals_reference(kind), cases(timetable_case, **kind), 18)
+
+
+def expiring_case(rng, **kind):
+    """A case in which every ticket allows changes, and expiry alters the answer."""
+    while True:
+        case = timetable_case(rng, tariff=True, **kind).given(max_transfers=rng.choice((1, 2, 3)))
+        lasting = [replace(f, transfers=None, stages=(), duration=None) for f in case.network.fares]
+        expiring = [replace(f, duration=60 * rng.choice((5, 10, 15, 25))) for f in lasting]
+        a, b = (
+            replace(case, network=replace(case.network, fares=tuple(fares)))
+            for fares in (lasting, expiring)
+        )
+        with suppress(TooManyJourneysError):
+            if Reference(a).front() != Reference(b).front():
+                return b
+
+
+@pytest.mark.parametrize("limits", [False, True])
+def test_expiring_tickets_give_the_optimum_over_every_choice_of_trips(limits):
+    holds(equals_reference({}), cases(expiring_case, limits=limits), 6)
 
 
 def test_journeys_between_coordinates_are_optimal():

@@ -279,6 +279,19 @@ def test_letting_a_vehicle_go_starts_the_ticket_later():
     assert plan(net, "H C", depart="07:30") == plan(net, "H C", arrive="09:30") == expected
 
 
+def test_a_rider_on_an_earlier_trip_cannot_stand_for_one_who_boarded_before_expiry():
+    """At E the through trip leaves after the ticket has expired; at D it leaves in time."""
+    net = sketch(
+        trip("L1", "A 8:00 E 8:10"),
+        trip("L2", "A 8:00 D 8:15"),
+        trip("L3", "D 8:11 E 8:14 F 8:18"),
+        trip("L3", "D 8:20 E 8:23 F 8:27", block="through"),
+        trip("L4", "F!on 8:28 G 8:35", block="through"),
+        fare("city", 2, transfers=None, minutes=20),
+    )
+    assert [journey.price for journey in answer(net, "A G", depart="08:00")] == [2]
+
+
 def test_arriving_hours_later_can_be_cheaper():
     net = sketch(
         *(trip("L1", f"A {hour}:00 B {hour}:10") for hour in (8, 20)),
