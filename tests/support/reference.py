@@ -92,7 +92,7 @@ class Reference:
             moves = [(rules.change(here) if changing else 0, False, called)]
         else:
             moves = [(rules.walk(here, there), True, called or there in rules.via)]
-        if not called:
+        if rules.via:
             moves.append((rules.detour(here, there), True, True))
         return [move for move in moves if move[0] is not None]
 
