@@ -11,6 +11,8 @@ from hypothesis import HealthCheck, settings
 
 from tests.support.neo4j_server import ROOT, NoServerError, any_server
 
+pytest.register_assert_rewrite("tests.support.checker", "tests.support.sketch")
+
 settings.register_profile(
     "planner",
     derandomize=True,

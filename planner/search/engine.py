@@ -20,6 +20,8 @@ from planner.search.steps import Path
 Order = tuple[int, int, int]
 Costs = tuple[int, int, int]
 NO_LIMITS = (FAR, FAR, UNKNOWN)
+#: A pool that one hard query has grown past this is freed, so that a server's memory stays flat.
+_MOST_LABELS_KEPT = 1 << 18
 
 
 class Task(Struct, frozen=True):
@@ -142,7 +144,8 @@ def _by_lines(task: Task, origin: Stops, destination: Stops, orders: Sequence[Or
         paths = [path for path in paths if not path.late]
         for limits in [*floors, task.limits]:
             paths = run(only, paths, limits, True)
-    idle.append(search)
+    if search.capacity <= _MOST_LABELS_KEPT:
+        idle.append(search)
     return winners(paths, orders)
 
 

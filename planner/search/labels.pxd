@@ -4,7 +4,8 @@ from planner.search.ends cimport Ends
 
 cdef class Labels(Ends):
     cdef long long[:, ::1] cell
-    cdef int count, pending, capacity, bags
+    cdef readonly int capacity
+    cdef int count, pending, bags
     cdef int ready_bags, ride_bags, choice_bags, later_bag, seat_bags, goal_bags
     cdef bint full, ties, thorough, pareto
     cdef public bint must_ride

@@ -107,7 +107,6 @@ class LineSearch(Boarding):
             if not self.full:
                 return
             if self.capacity >= MOST_LABELS:
-                self.reserve(1 << 16)
                 raise InputError(
                     "The search is too large. Narrow it with a limit on time or transfers."
                 )

@@ -24,7 +24,7 @@ def reachable(net: Planner, asked: parameters.Reach) -> dict[str, Any]:
         keywords["order"] = asked.order or "time"
         matrix = net.matrix([keywords.pop("origin")], threads=1, **keywords)
     costs = matrix.seconds[0].tolist(), matrix.transfers[0].tolist(), matrix.price[0].tolist()
-    stops = [
+    stops: list[dict[str, Any]] = [
         {
             "id": stop.id,
             "name": stop.name,
