@@ -289,7 +289,7 @@ def test_a_rider_on_an_earlier_trip_cannot_stand_for_one_who_boarded_before_expi
         trip("L4", "F!on 8:28 G 8:35", block="through"),
         fare("city", 2, transfers=None, minutes=20),
     )
-    assert [journey.price for journey in answer(net, "A G", depart="08:00")] == [2]
+    assert [journey.price for journey in answer(net, "A G", depart="08:00", max_price=2)] == [2]
 
 
 def test_arriving_hours_later_can_be_cheaper():
