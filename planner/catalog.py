@@ -85,7 +85,7 @@ class Catalog:
         elapsed: list[int | None] = [0]
         for hop in pattern.hops:
             elapsed.append(None if hop is None or elapsed[-1] is None else elapsed[-1] + hop)
-        towards = stops[1 % len(stops)] if pattern.loop else stops[-1]
+        towards = self._network.stops[self._places.index[pattern.towards()]]
         return {
             "headsign": pattern.headsign or towards.name,
             "loop": pattern.loop,

@@ -21,7 +21,7 @@ def departures(router: Router, place: Place, when: datetime, limit: int) -> list
     here = np.isin(patterns.stop, [stop for stop, _ in place.stops]) & (patterns.board >= 0)
     found = []
     for call in np.flatnonzero(here).tolist():
-        at = int(patterns.start.searchsorted(call, "right")) - 1
+        at = patterns.holding(call)
         for trip in range(*trips.pattern.searchsorted([at, at + 1])):
             leaves = int(trips.start[trip] + patterns.depart[trips.row[trip] + call])
             if now <= leaves <= now + DAY:
@@ -31,12 +31,12 @@ def departures(router: Router, place: Place, when: datetime, limit: int) -> list
     stops, rows = router.network.stops, []
     for leaves, call, at, trip in sorted(found)[:limit]:
         pattern, run = parts[at].source, atlas.timetable.trips[laid[trip]]
-        last = stops[atlas.stops[pattern.stops[-1]]]
+        position = parts[at].first + call - patterns.start.item(at)
         rows.append(
             {
                 "stop": stops[patterns.stop[call]].id,
                 "line": pattern.line,
-                "headsign": run.headsign or pattern.headsign or last.name,
+                "headsign": atlas.headsign(pattern, position, run),
                 "trip": run.id,
                 "departure": datetime.fromtimestamp(zero + leaves, when.tzinfo).isoformat(),
             }

@@ -89,8 +89,7 @@ def _ride(atlas: Atlas, view: View, step: Ride) -> Leg:
     called = part.stops[step.board - start : step.alight - start + 1]
     line = network.lines[atlas.lines[pattern.line]]
     trip = None if step.trip == NONE else atlas.timetable.trips[view.trips.item(step.trip)]
-    towards = called[1] if pattern.loop else pattern.stops[-1]
-    sign = (trip and trip.headsign) or pattern.headsign or network.stops[atlas.stops[towards]].name
+    sign = atlas.headsign(pattern, part.first + step.board - start, trip)
     seconds = step.arrival - step.departure
     leg = Leg("ride", called[0], called[-1], seconds, line.id, line.mode, called, sign)
     leg.trip = None if trip is None else trip.id

@@ -73,12 +73,16 @@ class Pattern(Struct, frozen=True):
     #: Whether a rider may get off at each stop.
     alights: tuple[bool, ...]
     loop: bool = False
-    #: Empty: the last stop's name serves or, on a loop, the next stop's.
+    #: Empty: the name of the stop `towards` serves.
     headsign: str = ""
     #: False: it runs only outside the window that typical journeys describe.
     typical: bool = True
     #: Empty: no timetable, so `hops` and `waits` hold at any hour. A loop has none.
     timings: tuple[Timing, ...] = ()
+
+    def towards(self, position: int = 0) -> str:
+        """The id of the stop that stands in for a headsign when boarding at a position."""
+        return self.stops[(position + 1) % len(self.stops) if self.loop else -1]
 
 
 class Service(Struct, frozen=True):

@@ -14,6 +14,7 @@ from planner.money import to_minor
 from planner.network import Network
 from planner.places import Places
 from planner.search.codes import FAR, PRICE, RIDES, TIME, UNKNOWN
+from planner.search.timetable import DAY
 
 CRITERIA = {"transfers": RIDES, "time": TIME, "price": PRICE}
 #: Chained walks grow with the square of the limit.
@@ -126,7 +127,7 @@ def make_query(network: Network, places: Places, options: Options) -> Query:
         max_walk=max_walk,
         first_wait=bool(when or (settings.first_wait if first_wait is None else first_wait)),
         max_rides=max_rides,
-        max_time=max_time if when is None else min(max_time, 24 * 3600),
+        max_time=max_time if when is None else min(max_time, DAY),
         max_price=None if price is None else amount(price, "limit on price"),
         banned=banned,
         closed=closed,

@@ -37,6 +37,14 @@ class Router:
     def service_dates(self) -> list[str]:
         return self.atlas.timetable.service_dates()
 
+    @property
+    def no_fares_note(self) -> str:
+        return self.network.settings.fare_note or "Prices are unknown: there are no fares."
+
+    def name(self, place: Place) -> str:
+        at = self.places.index.get(place.label)
+        return place.label if at is None else self.network.stops[at].name or place.label
+
     def view(self, query: Query, aimed: bool = True) -> View:
         day = None
         if query.when is not None:

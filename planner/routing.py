@@ -39,8 +39,7 @@ class Routing:
         orders = [parse_order(name) for name in names]
         paths = self._search(self.task, [] if pareto else orders)
         marks = {path.costs: (path, list[str]()) for path in paths}
-        for name, order in zip(names, orders, strict=True) if paths else ():
-            best = paths[0] if len(paths) == 1 else min(paths, key=lambda p: engine.rank(p, order))
+        for name, best in zip(names, engine.winners(paths, orders), strict=bool(paths)):
             marks[best.costs][1].append(name)
         if pareto and len(orders) == 1:
             marks = dict(sorted(marks.items(), key=lambda m: engine.rank(m[1][0], orders[0])))
@@ -92,8 +91,9 @@ class Routing:
             if walk is not None:  # it is there at any moment, and would hide the next ride
                 task = replace(task, must_ride=True)
                 paths = self._search(task, orders)
-                alone = self._journey(replace(task, must_ride=False), walk)
-                found.setdefault("walk", (self._lead(alone), alone))
+                if "walk" not in found:
+                    alone = self._journey(replace(task, must_ride=False), walk)
+                    found["walk"] = self._lead(alone), alone
             steps = []
             for path in paths:
                 journey = self._journey(task, path)
@@ -167,7 +167,7 @@ class Routing:
     def _why_unknown(self, journey: Journey) -> str:
         router = self.router
         if not router.currencies:
-            return router.network.settings.fare_note or "Prices are unknown: there are no fares."
+            return router.no_fares_note
         priced = self.task.prices.tariff.priced
         ridden = (router.atlas.lines[leg.line] for leg in journey.legs if leg.line is not None)
         names = dict.fromkeys(router.network.lines[at].name for at in ridden if at not in priced)
@@ -177,11 +177,11 @@ class Routing:
 
     def _why_none(self) -> str:
         query, limits = self.query, self.task.limits
-        between = f"from {self._name(self.origin)} to {self._name(self.destination)}"
+        between = f"from {self.router.name(self.origin)} to {self.router.name(self.destination)}"
         for place, stops in zip((self.origin, self.destination), self.ends, strict=True):
             if not stops:
                 why = "is avoided" if place.stops else "has no stop within the limit on walking"
-                return f"No route {between}: {self._name(place)} {why}."
+                return f"No route {between}: {self.router.name(place)} {why}."
         free = NO_LIMITS if query.when is None else (FAR, DAY, UNKNOWN)
         # Lift one limit at a time, then all, to say what it would take.
         lifts = [[at] for at in CRITERIA.values() if limits[at] != free[at]]
@@ -211,7 +211,3 @@ class Routing:
         if path.price == UNKNOWN:
             return "a ride whose price is unknown"
         return format_price(to_major(path.price, self.currency or ""), self.currency)
-
-    def _name(self, place: Place) -> str:
-        at = self.router.places.index.get(place.label)
-        return place.label if at is None else self.router.network.stops[at].name

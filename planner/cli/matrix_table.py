@@ -46,7 +46,7 @@ def _write_reach(job: MatrixJob, matrix: Matrix, reachable: bool) -> None:
             found += not isnan(seconds[at])
             cell = (0, at) if outward else (at, 0)
             rows.append([*_costs(matrix, *cell), _title(job, others[at])])
-    query, name = job.query, job.name(centre)
+    query, name = job.query, job.router.name(centre)
     limit = f" within {duration(query.max_time)}" if query.max_time < 24 * 3600 else ""
     side = "arriving by" if query.arrive else "leaving at"
     moment = f", {side} {query.when:%Y-%m-%d %H:%M}" if query.when else ""
@@ -84,4 +84,4 @@ def _costs(matrix: Matrix, i: int, j: int) -> list[Text]:
 
 
 def _title(job: MatrixJob, place: Place) -> Text:
-    return named(job.name(place), place.label)
+    return named(job.router.name(place), place.label)

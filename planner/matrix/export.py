@@ -108,7 +108,7 @@ class Export:
         for side, places in sides.items():
             texts[side] = [place.label for place in places]
             if self.names:
-                texts[f"{side}_name"] = [self.job.name(place) for place in places]
+                texts[f"{side}_name"] = [self.job.router.name(place) for place in places]
         return texts
 
     def _amount(self, minor: int | None) -> str:

@@ -46,8 +46,7 @@ class MatrixJob:
         if query.when is not None and (note := router.check_date(query.when)):
             self.notes.append(note)
         if not router.currencies:
-            fare_note = router.network.settings.fare_note
-            self.notes.append(fare_note or "Prices are unknown: there are no fares.")
+            self.notes.append(router.no_fares_note)
         view = router.view(query, aimed=False)
         self.currency = router.currency(query, view, origins)
         self.task = router.task(query, view, self.currency, False)
@@ -76,10 +75,6 @@ class MatrixJob:
             if seconds is not None:
                 options = [[1, seconds, 0]] + [row[:, at].tolist()] * (row.item(0, at) != NONE)
                 row[:, at] = min(options, key=lambda costs: [costs[c] for c in self._criteria])
-
-    def name(self, place: Place) -> str:
-        at = self.router.places.index.get(place.label)
-        return place.label if at is None else self.router.network.stops[at].name or place.label
 
     def collect(self, blocks: Iterable[Block]) -> Matrix:
         transfers, seconds, price = np.empty((3, len(self.sources), len(self.targets)))

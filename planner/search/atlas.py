@@ -6,7 +6,7 @@ from datetime import date
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
-from planner.network import Network
+from planner.network import Network, Pattern, Trip
 from planner.search import COMPILED
 from planner.search.arrays import Ints, ints
 from planner.search.graph import Fares, Graph
@@ -77,6 +77,11 @@ class Atlas:
     @cached_property
     def timetable(self) -> Timetable:
         return Timetable(self.network, self.stops, self.lines)
+
+    def headsign(self, pattern: Pattern, position: int, trip: Trip | None) -> str:
+        """What the vehicle says to a rider who boards at a position of its pattern."""
+        sign = (trip and trip.headsign) or pattern.headsign
+        return sign or self.network.stops[self.stops[pattern.towards(position)]].name
 
     def _view(self, scope: Scope) -> View:
         return View(self, scope)

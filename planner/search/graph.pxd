@@ -17,7 +17,7 @@ cdef class Graph:
 @cython.final
 cdef class Fares:
     cdef readonly int zones, tickets, unpriced, slots
-    cdef readonly bint expires, plain_seats
+    cdef readonly bint plain_seats
     cdef int[::1] stop_zone, line_start, line_kind
     cdef int[::1] kind_rides, kind_duration, kind_walks, kind_ticket, kind_slot, slot_walks
     cdef long long[::1] kind_bit, kind_needs, least

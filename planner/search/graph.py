@@ -91,7 +91,6 @@ class Fares:
         self.zones = tariff.zone_count
         self.tickets = len(tariff.ticket_kind)
         self.unpriced = self.tickets - 1
-        self.expires = any([kind.duration != NONE for kind in kinds])  # noqa: C419
         # Whether the way that a vehicle took to get somewhere has no bearing on the price.
         self.plain_seats = not any([k.zones or len(k.stages) > 1 for k in kinds])  # noqa: C419
         self.stop_zone = view(tariff.stop_zone)

@@ -60,6 +60,10 @@ class Patterns(Struct, frozen=True):
     depart: Ints
     trips: Trips
 
+    def holding(self, call: int) -> int:
+        """The pattern that a call belongs to."""
+        return int(self.start.searchsorted(call, "right")) - 1
+
     def reversed(self) -> "Patterns":
         """The mirror image in time: the last call and trip come first, and times are negated."""
         calls, trips = len(self.stop), self.trips

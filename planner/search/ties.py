@@ -68,7 +68,7 @@ class Ties:
             for arrival in self._equal(label):
                 ride = self._parent(arrival)
                 call = self.cell.item(ride, CALL)
-                line = self.patterns.line.item(self.patterns.start.searchsorted(call, "right") - 1)
+                line = self.patterns.line.item(self.patterns.holding(call))
                 name = line, self.patterns.stop.item(call), self.cell.item(arrival, STOP)
                 rides[name] += [(label, arrival, ride, r) for r in self._equal(self._parent(ride))]
         folds: dict[frozenset[tuple[int, int]], tuple[list[int], dict[int, Step]]] = {}
