@@ -23,6 +23,8 @@ class LoadOptions(Struct, frozen=True):
     #: Whether a ticket must pass all of a rule's `contains_id` zones, or only stay within them.
     #: None: "exact", unless that leaves rides unpriced which "within" prices.
     contains: Literal["exact", "within"] | None = None
+    #: Read only this version of a feed's fares. None: v2, and v1 for the lines that it leaves.
+    fares: Literal["v1", "v2"] | None = None
     #: True: refuse a GTFS feed at its first bad row, in place of a warning.
     strict: bool = False
     #: The columns of a list, over any guess: "line=Route,time=4:s", or a mapping of the same.

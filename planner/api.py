@@ -41,6 +41,7 @@ def load(
     window: str | None = None,
     walk_radius: float | None = None,
     contains: Literal["exact", "within"] | None = None,
+    fares: Literal["v1", "v2"] | None = None,
     columns: str | Mapping[str, str | int | None] | None = None,
     dry_run: bool = False,
     progress: Progress | None = None,
@@ -68,6 +69,7 @@ def load(
         window=window,
         walk_radius=walk_radius,
         contains=contains,
+        fares=fares,
         strict=strict,
         columns=columns,
     )
@@ -256,6 +258,12 @@ class Planner:
         """A line's patterns, stops, times and fares."""
         with at_fault("text"):
             return self.router.catalog.line(text)
+
+    def fares(self) -> dict[str, Any]:
+        """The categories of riders, the means of payment and the products to choose from."""
+        from planner.lookup.fares import list_fares
+
+        return list_fares(self.network)
 
     def info(self) -> dict[str, Any]:
         """What is loaded, where it is kept, and whether the kernels are compiled."""

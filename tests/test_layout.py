@@ -9,21 +9,23 @@ ROOT = Path(__file__).parents[1]
 
 #: What each part may import, beside itself and what `EVERYONE` may.
 EVERYONE = {"atomic", "errors", "model", "__version__"}
-FRONT = {"api", "query", "analysis", "lookup", "output"}
+FRONT = {"api", "query", "analysis", "live", "lookup", "output"}
 ALLOWED = {
     "atomic": set(),
     "errors": set(),
     "model": set(),
     "moved": set(),
     "search": set(),
-    "loaders": set(),
+    "loaders": {"streets"},
     "store": {"cypher"},
     "cypher": {"lookup", "store"},
-    "lookup": {"output"},
+    "lookup": {"output", "streets"},
     "output": {"lookup"},
-    "query": {"lookup", "output", "search"},
-    "analysis": {"lookup", "output", "query", "search"},
-    "api": {"analysis", "cypher", "loaders", "lookup", "query", "search", "store"},
+    "streets": {"search"},
+    "live": {"lookup", "search"},
+    "query": {"live", "lookup", "output", "search", "streets"},
+    "analysis": {"lookup", "output", "query", "search", "streets"},
+    "api": {"analysis", "cypher", "live", "loaders", "lookup", "query", "search", "store"},
     "web": FRONT,
     "cli": FRONT | {"cypher", "web"},
     "__init__": {"analysis", "api", "moved"},

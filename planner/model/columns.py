@@ -174,7 +174,7 @@ class Rows(_TupleLike[Row]):
 
     def __init__(self, kind: type[Row], /, **columns: Any) -> None:
         """A field with a default may be left out, as one is that an older file lacks."""
-        self.kind = kind
+        self.struct = kind
         self._size = len(next(iter(columns.values())))
         self.columns = {
             field.name: columns[field.name]
@@ -197,7 +197,7 @@ class Rows(_TupleLike[Row]):
         return Rows(kind, **columns)
 
     def replace(self, **columns: Any) -> "Rows[Row]":
-        return Rows(self.kind, **self.columns | columns)
+        return Rows(self.struct, **self.columns | columns)
 
     def __len__(self) -> int:
         return self._size
@@ -206,8 +206,8 @@ class Rows(_TupleLike[Row]):
         raise AttributeError(name)  # the columns are found before this, which is for mypy
 
     def _between(self, first: int, last: int) -> list[Row]:
-        parts = (_values(f.type, self.columns[f.name], first, last) for f in _fields(self.kind))
-        return list(map(self.kind, *parts))
+        parts = (_values(f.type, self.columns[f.name], first, last) for f in _fields(self.struct))
+        return list(map(self.struct, *parts))
 
 
 class _Part(_TupleLike[Row]):

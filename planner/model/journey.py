@@ -1,12 +1,24 @@
 """What a search answers. `to_dict` gives the shapes that `--json` and the HTTP API print."""
 
 from datetime import datetime
+from functools import cache
 from typing import Any, Literal
 
 from msgspec import Struct
+from msgspec.structs import fields
 
 Arrangement = Literal["phone", "tell_driver"]
-_IF_KNOWN = "trip", "from_platform", "to_platform", "pickup", "drop_off", "headway", "connection"
+
+
+class Alert(Struct, frozen=True):
+    """What an operator says of a disruption, as plain text."""
+
+    header: str
+    description: str = ""
+    #: As GTFS-Realtime names it, in lower case: "detour", "no_service".
+    effect: str = ""
+    #: The ids of the leg's stops that it concerns. Empty: the leg as a whole.
+    stops: tuple[str, ...] = ()
 
 
 class Leg(Struct):
@@ -43,6 +55,18 @@ class Leg(Struct):
     headway: int | None = None
     #: Of the change to this ride: the vehicle waits for the one before, or either has a headway.
     connection: Literal["guaranteed", "estimated"] | None = None
+    #: Of a walk: its length, its (lat, lon) points along the streets, and the main ones by name.
+    metres: int | None = None
+    path: tuple[tuple[float, float], ...] = ()
+    streets: tuple[str, ...] = ()
+    #: For a wheelchair: the parts of which nobody has said whether they are accessible.
+    access_unknown: tuple[Literal["from", "to", "vehicle", "way"], ...] = ()
+    #: The timetable's times, where live data sets `departure` and `arrival`.
+    planned_departure: datetime | None = None
+    planned_arrival: datetime | None = None
+    #: The trip is known from live data alone.
+    added: bool = False
+    alerts: tuple[Alert, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         out: dict[str, Any] = {
@@ -54,14 +78,7 @@ class Leg(Struct):
         if self.kind == "ride":
             out.update(line=self.line, mode=self.mode, stops=list(self.stops), price=self.price)
             out.update(headsign=self.headsign, ticket=self.ticket)
-            if self.stay_seated:
-                out["stay_seated"] = True
-            if self.alternatives:
-                out["alternatives"] = list(self.alternatives)
-            for name in _IF_KNOWN:
-                if (value := getattr(self, name)) is not None:
-                    out[name] = value
-        return out | _clock(self.departure, self.arrival)
+        return out | _if_set(self, "stay_seated") | _clock(self.departure, self.arrival)
 
 
 class Ticket(Struct):
@@ -70,6 +87,22 @@ class Ticket(Struct):
     currency: str
     #: The indices in `Journey.legs` of the rides that it covers.
     legs: tuple[int, ...]
+    #: What the fare is called, and the names of the category and the medium that it is priced for.
+    name: str = ""
+    rider: str = ""
+    medium: str = ""
+    #: The rider holds it already.
+    held: bool = False
+    #: It is priced as a transfer from the ticket before, and what that transfer is called.
+    transfer: bool = False
+    transfer_name: str = ""
+    #: What its rides would cost with no transfer, where that differs.
+    full_price: float | None = None
+    #: How long a transfer from it, or a change on it, is good: in seconds and on the clock.
+    good_for: int | None = None
+    good_until: datetime | None = None
+    #: By then the next ride must have ended, and not only begun.
+    to_alight: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -77,6 +110,7 @@ class Ticket(Struct):
             "price": self.price,
             "currency": self.currency,
             "legs": list(self.legs),
+            **_if_set(self, "name"),
         }
 
 
@@ -118,6 +152,8 @@ class Journeys(list[Journey]):
     reason: str | None = None
     #: What else the rider should know, such as why a price is unknown.
     notes: tuple[str, ...] = ()
+    #: With live data: the seconds since the oldest of it was made.
+    live_age: int | None = None
 
     def to_dict(self) -> dict[str, Any]:
         out: dict[str, Any] = {
@@ -132,7 +168,32 @@ class Journeys(list[Journey]):
             out["reason"] = self.reason
         if self.notes:
             out["notes"] = list(self.notes)
+        if self.live_age is not None:
+            out["live_age"] = self.live_age
         return out
+
+
+def _if_set(value: Struct, first: str) -> dict[str, Any]:
+    """The fields from one on that differ from their defaults, but for those of `_clock`."""
+    return {
+        name: _plain(found)
+        for name, default in _optional(type(value), first)
+        if (found := getattr(value, name)) != default
+    }
+
+
+@cache
+def _optional(kind: type[Struct], first: str) -> list[tuple[str, object]]:
+    later = fields(kind)[kind.__struct_fields__.index(first) :]
+    return [(f.name, f.default) for f in later if f.name not in ("departure", "arrival")]
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return list(map(_plain, value))
+    if isinstance(value, Struct):
+        return {name: _plain(getattr(value, name)) for name in value.__struct_fields__}
+    return value.isoformat() if isinstance(value, datetime) else value
 
 
 def _clock(departure: datetime | None, arrival: datetime | None) -> dict[str, str]:

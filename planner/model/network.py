@@ -11,6 +11,9 @@ from collections.abc import Callable, Sequence
 
 from msgspec import Struct
 
+from planner.model.fares import FareScheme
+from planner.model.streets import UNSTATED, Streets
+
 #: Told of a long job's advance: the step in words, the units done and the units in all.
 Progress = Callable[[str, int, int], None]
 
@@ -42,6 +45,8 @@ class Stop(Struct, frozen=True):
     entrance: bool = False
     #: Reached by its station's passages alone, so no straight walk from a coordinate ends here.
     indoors: bool = False
+    #: Its own value, or else its station's.
+    wheelchair: int = UNSTATED
 
 
 class Line(Struct, frozen=True):
@@ -68,6 +73,7 @@ class Trip(Struct, frozen=True):
     block: str = ""
     #: For a run that stands for "about this often", with no exact times: the seconds between runs.
     headway: int | None = None
+    wheelchair: int = UNSTATED
 
 
 class Timing(Struct, frozen=True):
@@ -102,6 +108,9 @@ class Pattern(Struct, frozen=True):
     typical: bool = True
     #: Empty: no timetable, so `hops` and `waits` hold at any hour. A loop has none.
     timings: Sequence[Timing] = ()
+    #: For each hop, the points between its two stops: lat, lon, lat, lon and so on, in the units of
+    #: `streets.DEGREE`. Empty: every hop is drawn straight.
+    bends: tuple[tuple[int, ...], ...] = ()
 
     def towards(self, position: int = 0) -> str:
         """The id of the stop that stands in for a headsign when boarding at a position."""
@@ -134,6 +143,11 @@ class Transfer(Struct, frozen=True):
     seconds: int | None
     #: True: a chain of other walks does not undercut it.
     minimum: bool = False
+    #: Its length, where its time comes from that, so that a slower walker takes longer.
+    metres: int | None = None
+    #: Of the way that a wheelchair takes, and how many seconds longer that way is.
+    wheelchair: int = UNSTATED
+    detour: int = 0
 
 
 class ChangeRule(Struct, frozen=True):
@@ -219,3 +233,12 @@ class Network(Struct, frozen=True):
     seat_rules: Sequence[SeatRule] = ()
     settings: Settings = Settings()
     change_rules: Sequence[ChangeRule] = ()
+    schemes: tuple[FareScheme, ...] = ()
+    streets: Streets = Streets()
+
+    @property
+    def currencies(self) -> list[str]:
+        products = (product for scheme in self.schemes for product in scheme.products)
+        return list(
+            dict.fromkeys([p.currency for p in products] + [f.currency for f in self.fares])
+        )

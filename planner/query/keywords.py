@@ -93,6 +93,22 @@ class Options(TypedDict, total=False):
     currency: Annotated[
         str | None, Option("CODE", "Count fares in this one, if there are several.")
     ]
+    rider: Annotated[
+        str | None, Option("RIDER", "Your category, such as senior. `planner fares` lists them.")
+    ]
+    media: Annotated[
+        str | None, Option("MEDIUM", "How you pay, such as cash. Default: the cheapest way.")
+    ]
+    passes: Annotated[
+        Several,
+        Option("PRODUCT", "A pass that you hold already.", flags="--pass", most=10, laborious=True),
+    ]
+    wheelchair: Annotated[
+        bool, Option("", "Keep off steps, and all that is marked as not accessible.", False)
+    ]
+    walk_speed: Annotated[
+        float | None, Option("KMH", "How fast you walk. Default: the network's.", laborious=True)
+    ]
     search: Annotated[
         str | None, Option("SEARCH", "dijkstra or lines. Default: the planner picks.")
     ]

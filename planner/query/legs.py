@@ -4,9 +4,8 @@ from datetime import datetime, tzinfo
 from zoneinfo import ZoneInfo
 
 from planner.lookup.places import Place, Places
-from planner.model.journey import Journey, Leg, Ticket
+from planner.model.journey import Journey, Leg
 from planner.model.money import to_major
-from planner.model.network import Fare
 from planner.query.notices import Notices
 from planner.search.engine import Task
 from planner.search.kernels.codes import DAYS, NONE, TRIP_BITS, UNKNOWN
@@ -17,21 +16,18 @@ from planner.search.tables.layout import Layout
 def describe(
     task: Task, path: Path, origin: Place, destination: Place, notices: Notices
 ) -> tuple[Journey, int]:
-    """The journey from the moment of setting out, and that moment. `set_clock` adds the times."""
+    """The journey from the moment of setting out, and that moment. It has no times or tickets."""
     layout, scope = task.pool.layout, task.scope
     stops = layout.tables.network.stops
-    bought = _tickets(task, path) if path.price != UNKNOWN else []
     if path.backward:
         runs = (DAYS - 1 << TRIP_BITS) + len(layout.sources.trip)
         path = path.mirrored(len(layout.patterns.stop), runs)
-        bought.reverse()
     now, on_the_way = path.now, path.seconds - path.spare
     legs: list[Leg] = []
-    tickets: list[Ticket] = []
     if path.first == NONE:
         if path.seconds:
             legs.append(Leg("walk", origin.label, destination.label, path.seconds))
-        return Journey(0, path.seconds, 0, legs, tickets), now
+        return Journey(0, path.seconds, 0, legs, []), now
 
     if origin.point is not None:
         legs.append(Leg("walk", origin.label, stops[path.first].id, dict(origin.stops)[path.first]))
@@ -59,38 +55,12 @@ def describe(
             notices.add(leg, layout, step.board, step.trip)
             if before := next((each for each in reversed(legs) if each.kind == "ride"), None):
                 notices.join(before, leg)
-        if bought:
-            leg.price = 0
-            if step.opens:
-                fare, price = bought[len(tickets)]
-                leg.price = to_major(price, fare.currency)
-                tickets.append(Ticket(fare.id, leg.price, fare.currency, ()))
-            leg.ticket = len(tickets) - 1
-            tickets[-1].legs += (len(legs),)
         legs.append(leg)
     if destination.point is not None:
         seconds = dict(destination.stops)[path.last]
         legs.append(Leg("walk", stops[path.last].id, destination.label, seconds))
     total = None if path.price == UNKNOWN else to_major(path.price, task.currency or "")
-    return Journey(path.rides - 1, on_the_way, total, legs, tickets), path.now
-
-
-def _tickets(task: Task, path: Path) -> list[tuple[Fare, int]]:
-    """The fare and price of each ticket, in the order searched."""
-    ends: list[tuple[Ride, int]] = []
-    for step in path.steps:
-        if isinstance(step, Ride):
-            hops = step.alight - step.board + (ends[-1][1] if step.seated and not step.opens else 0)
-            if not step.opens:
-                ends.pop()
-            ends.append((step, hops))
-    layout = task.pool.layout
-    stops = layout.patterns.stop
-    settle = layout.tables.prices((task.currency, path.backward)).tariff.settle
-    return [
-        settle(ride.ticket, stops.item(-1 - ride.alight if path.backward else ride.alight), hops)
-        for ride, hops in ends
-    ]
+    return Journey(path.rides - 1, on_the_way, total, legs, []), path.now
 
 
 def _ride(layout: Layout, step: Ride) -> Leg:
@@ -111,8 +81,6 @@ def set_clock(
     if asked < leaves:
         place = legs[0].origin if legs else ends[0]
         legs.insert(0, Leg("wait", place, place, leaves - asked))
-        for ticket in journey.tickets:
-            ticket.legs = tuple(at + 1 for at in ticket.legs)
     elif asked > arrives:
         place = legs[-1].destination if legs else ends[1]
         legs.append(Leg("wait", place, place, asked - arrives))

@@ -14,8 +14,10 @@ from planner.model.clock import moment
 from planner.model.modes import MODE_OF
 from planner.model.money import to_minor
 from planner.model.network import Network
+from planner.query.buyer import find_medium, find_passes, find_rider
 from planner.query.keywords import Options
 from planner.search.kernels.codes import DAY, FAR, PRICE, RIDES, TIME, UNKNOWN, WEEK
+from planner.search.tables.tariff import NOBODY, Buyer
 
 CRITERIA = {"transfers": RIDES, "time": TIME, "price": PRICE}
 #: The seconds that the balanced order adds for each transfer, by default.
@@ -47,6 +49,10 @@ class Query(Struct, frozen=True):
     #: `when` as it was given, to be read again on the clocks of another zone.
     typed: str | datetime | None = None
     penalty: int = PENALTY
+    buyer: Buyer = Buyer()
+    wheelchair: bool = False
+    #: Metres an hour along the way that is walked. None: the network's.
+    walk_speed: int | None = None
 
     def limits(self, currency: str | None) -> tuple[int, int, int]:
         price = UNKNOWN
@@ -134,6 +140,9 @@ def make_query(
         arrive="arrive" in read,
         currency=get("currency"),
         penalty=get("transfer_penalty", PENALTY),
+        buyer=Buyer(get("rider", NOBODY), get("media", NOBODY), get("passes", NOBODY)),
+        wheelchair=bool(get("wheelchair")),
+        walk_speed=get("walk_speed"),
         typed=when if str(get("typed")).strip().lower() == "now" else get("typed"),
     )
 
@@ -144,6 +153,12 @@ def _up_to_a_day(minutes: object, name: str) -> int:
     return found
 
 
+def _pace(speed: object, _: Places) -> int:
+    if not 0.5 <= (number := amount(speed, "walking speed")) <= 20:
+        raise InputError(f"The walking speed must be from 0.5 to 20 km/h, not {speed}.")
+    return round(1000 * number)
+
+
 def _search(name: str, _: Places) -> str:
     if name.lower() not in _SEARCHES:
         raise InputError(f"{name!r} is no search. Use dijkstra or lines.", _SEARCHES)
@@ -151,7 +166,7 @@ def _search(name: str, _: Places) -> str:
 
 
 def _currency(code: str, places: Places) -> str:
-    known = sorted({fare.currency for fare in places.network.fares})
+    known = sorted(places.network.currencies)
     if code.upper() not in known:
         others = f"Its fares are in {', '.join(known)}." if known else "It has no fares at all."
         raise InputError(f"The network has no fares in {code}. {others}", known)
@@ -220,4 +235,10 @@ _READERS: dict[str, Callable[[Any, Places], object]] = {
     "via": _stops,
     "currency": lambda code, places: places.kept((_currency, code)),
     "search": _search,
+    "rider": lambda text, places: places.kept((find_rider, text)),
+    "media": lambda text, places: places.kept((find_medium, text)),
+    "passes": lambda texts, places: places.kept(
+        (find_passes, (texts,) if isinstance(texts, str) else tuple(texts))
+    ),
+    "walk_speed": _pace,
 }

@@ -30,7 +30,7 @@ class PreparedNetwork:
         self.network = network
         self.places = Places(network)
         self.tables = NetworkTables(network)
-        self.currencies = list(dict.fromkeys(fare.currency for fare in network.fares))
+        self.currencies = network.currencies
 
     @once
     def catalog(self) -> Catalog:
@@ -78,6 +78,7 @@ class PreparedNetwork:
             search=query.search,
             now=-now if query.arrive else now,
             backward=query.arrive,
+            buyer=query.buyer,
         )
 
     def zero(self, when: datetime) -> int:

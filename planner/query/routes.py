@@ -10,6 +10,7 @@ from planner.model.journey import Journey, Journeys
 from planner.query.legs import describe, localise, set_clock
 from planner.query.options import Query, parse_order
 from planner.query.prepared import PreparedNetwork
+from planner.query.tickets import add_tickets, price_notes
 from planner.query.waits import long_wait, way_round
 from planner.search import engine
 from planner.search.engine import Order, Task
@@ -179,6 +180,7 @@ class RouteQuery:
             set_clock(journey, leaves, int(when.timestamp()), labels, when.tzinfo)
             if self.router.places.timezones:
                 localise(journey, self.router.places)
+        add_tickets(journey, task, path)
         return journey
 
     def _answer(self, journeys: list[Journey], pareto: bool) -> Journeys:
@@ -194,21 +196,9 @@ class RouteQuery:
             way = "back" if self.query.arrive else "ahead"
             self.notes.append(f"No journey fits within 24 hours, so this looks a week {way}.")
         for journey in journeys:
-            if journey.price is None:
-                self.notes.append(self._why_unknown(journey))
+            self.notes += price_notes(self.router, self.task, journey)
         if self.task.search == "dijkstra" and (pareto or not self.task.suits_dijkstra):
             self.notes.append("The line search answered: the point search is not exact here.")
         if self.notes:
             answer.notes = tuple(dict.fromkeys(self.notes))
         return answer
-
-    def _why_unknown(self, journey: Journey) -> str:
-        router = self.router
-        if not router.currencies:
-            return router.no_fares_note
-        priced = self.task.prices.tariff.priced
-        ridden = (router.tables.lines[leg.line] for leg in journey.legs if leg.line is not None)
-        names = dict.fromkeys(router.network.lines[at].name for at in ridden if at not in priced)
-        which = f"line {' or '.join(names)}" if names else "these rides"
-        money = f" in {self.currency}" if len(router.currencies) > 1 else ""
-        return f"The price is unknown: no fare{money} covers {which}."

@@ -13,6 +13,7 @@ from planner.search.kernels.ends import Stops
 from planner.search.landmarks import Landmarks
 from planner.search.steps import Path
 from planner.search.tables.layout import Layout, Prices, Scope
+from planner.search.tables.tariff import Buyer
 from planner.search.workspace import Side, Workspace
 
 #: The three criteria, most important first. A balanced order then has the seconds that it adds to
@@ -59,6 +60,7 @@ class Task(Struct, frozen=True):
     backward: bool = False
     #: On a timetable: leave out the walk alone.
     must_ride: bool = False
+    buyer: Buyer = Buyer()
 
     @property
     def prices(self) -> Prices:

@@ -86,7 +86,7 @@ def _degrees(most: int) -> ValueType:
 
 
 #: A Timing's lists with an item for each trip, and the field of the trip that each holds.
-BY_TRIP = {"trips": "id"} | {f"{name}s": name for name in model.Trip.__struct_fields__[1:]}
+BY_TRIP = {"trips": "id"} | {f"{name}s": name for name in model.Trip.__struct_fields__[1:-1]}
 _SETTINGS = _like(model.Settings, max_walk=SECONDS, walk_speed=ValueType("whole", low=1))
 _TIMES = dict.fromkeys(("arrivals", "departures", "starts"), many(CLOCK))
 _TRIPS = dict.fromkeys(("trips", "services", "headsigns", "blocks"), many(TEXT))
@@ -99,7 +99,7 @@ NODES = {
     "Stop": Node(_like(model.Stop, lat=_degrees(90), lon=_degrees(180), number=NUMBER), "id"),
     "Line": Node(_like(model.Line, number=NUMBER), "id"),
     "Pattern": Node(
-        _like(model.Pattern, *_CALLS, number=COUNT, stop_count=COUNT, timetabled=FLAG),
+        _like(model.Pattern, *_CALLS, "bends", number=COUNT, stop_count=COUNT, timetabled=FLAG),
         copies=("line",),
     ),
     "LineStop": Node(

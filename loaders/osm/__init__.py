@@ -1,0 +1,1 @@
+"""Streets, scenery and named places from an OpenStreetMap extract."""

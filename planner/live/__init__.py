@@ -1,0 +1,1 @@
+"""GTFS-Realtime: live changes, as an overlay on a timetable that stays as it is."""
