@@ -117,7 +117,7 @@ def _renamed(network: Network, renames: Renames, timezone: str | None) -> Networ
         if isinstance(column, Lists):
             return Lists(column.start, columns(column.items, kind))
         if isinstance(column, Rows):
-            kinds = _COLUMNS[column.kind].items()
+            kinds = _COLUMNS[column.struct].items()
             return column.replace(**{f: columns(column.columns[f], of) for f, of in kinds})
         return column.mapped(partial(new, kind)) if renames[kind] else column
 

@@ -150,10 +150,10 @@ def test_the_detailed_network_uses_every_field():
     """So a new field of the model cannot be left out of the graph unnoticed."""
 
     def unused(rows):
-        for field in fields(rows.kind):
+        for field in fields(rows.struct):
             column = rows.columns[field.name]
             if all(getattr(row, field.name) == field.default for row in rows):
-                yield rows.kind, field.name
+                yield rows.struct, field.name
             if isinstance(inner := column.items if isinstance(column, Lists) else column, Rows):
                 yield from unused(inner)
 
