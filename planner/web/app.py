@@ -20,6 +20,7 @@ from planner.web.errors import RefusalError, json_response, misspelt
 from planner.web.guard import Guard
 from planner.web.lanes import Lane
 from planner.web.parameters import Parameters
+from planner.web.tiles import Tiles
 from planner.web.watcher import Watcher
 
 _STATIC = Path(__file__).with_name("static")
@@ -27,7 +28,9 @@ _STATIC = Path(__file__).with_name("static")
 _DIGEST = "X-Planner-Network"
 
 
-def make_app(watcher: Watcher, hosts: Collection[str] | None) -> ASGIApp:
+def make_app(
+    watcher: Watcher, hosts: Collection[str] | None, tiles: Tiles | None = None
+) -> ASGIApp:
     # FastAPI's own pages of documentation load their scripts from the internet.
     app = FastAPI(
         title="planner",
@@ -41,7 +44,7 @@ def make_app(watcher: Watcher, hosts: Collection[str] | None) -> ASGIApp:
     _add_page(app)
     for kind in (RefusalError, InputError, HTTPException, Exception):
         app.add_exception_handler(kind, _explain)
-    return Guard(app, hosts)
+    return Guard(app, hosts, tiles)
 
 
 def _add_queries(app: FastAPI, watcher: Watcher) -> None:

@@ -8,15 +8,15 @@ from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from planner.web.errors import RefusalError
+from planner.web.tiles import Tiles
 
 LONGEST_QUERY = 8192
 _POLICY = (
-    b"default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
-    b" base-uri 'none'; form-action 'self'; frame-ancestors 'none';"
-    b" require-trusted-types-for 'script'"
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src {}; connect-src 'self';"
+    " base-uri 'none'; form-action 'self'; frame-ancestors 'none';"
+    " require-trusted-types-for 'script'"
 )
 _HEADERS = [
-    (b"content-security-policy", _POLICY),
     (b"x-content-type-options", b"nosniff"),
     (b"referrer-policy", b"no-referrer"),
     # Any answer may change with the next load, and the page with the next release.
@@ -25,9 +25,13 @@ _HEADERS = [
 
 
 class Guard:
-    def __init__(self, app: ASGIApp, hosts: Collection[str] | None) -> None:
+    def __init__(
+        self, app: ASGIApp, hosts: Collection[str] | None, tiles: Tiles | None = None
+    ) -> None:
         """`hosts`: the names that it answers to, beside localhost and addresses. None: any."""
         self._app = app
+        policy = _POLICY.format(f"'self' {tiles.origin}" if tiles else "'self'")
+        self._headers = [(b"content-security-policy", policy.encode()), *_HEADERS]
         self._hosts = None if hosts is None else {_name(host) for host in hosts}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -36,7 +40,7 @@ class Guard:
 
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                message["headers"] = [*message["headers"], *_HEADERS]
+                message["headers"] = [*message["headers"], *self._headers]
             await send(message)
 
         refusal = self._refusal(scope)
