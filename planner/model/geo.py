@@ -7,6 +7,8 @@ from numpy.typing import ArrayLike, NDArray
 
 #: The mean radius, in metres.
 EARTH_RADIUS = 6_371_008.8
+#: How much longer than the straight line a walk is taken to be, where its streets are unknown.
+DETOUR = 1.2
 
 
 @overload
@@ -32,3 +34,18 @@ def walk_seconds(metres: Any, walk_speed: int) -> Any:
     """Whole seconds at `walk_speed` metres an hour, rounded up so that no walk is rushed."""
     seconds = np.ceil(np.multiply(metres, 3600) / walk_speed)
     return seconds.astype(np.int64) if np.ndim(seconds) else int(seconds)
+
+
+def usual_pace(walk_speed: int) -> int:
+    """Metres an hour along the way that is walked, for a speed along the straight line."""
+    return round(walk_speed * DETOUR)
+
+
+@overload
+def way_metres(straight: float) -> int: ...
+@overload
+def way_metres(straight: NDArray[np.float64]) -> NDArray[np.int64]: ...
+def way_metres(straight: Any) -> Any:
+    """The likely length of a walk of which only the straight distance is known."""
+    length = np.ceil(np.multiply(straight, DETOUR))
+    return length.astype(np.int64) if np.ndim(length) else int(length)
