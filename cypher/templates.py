@@ -55,15 +55,15 @@ class Template(NamedTuple):
             raise InputError(f"{self.name} needs {' and '.join(missing)}; add {sample}.")
         return values
 
-    def run(self, store: Store, values: Values) -> Answer:
+    def run(self, store: Store, values: Values, write: bool = False) -> Answer:
         """Stops and lines may be written as loosely as for a route. An unknown one is an error."""
         if store.kind == "file" and not self.portable:
             raise InputError(f"{self.name} runs on {self.stores}")
         text = for_file(self.text) if store.kind == "file" else self.text
-        columns, rows = store.query(text, values)
+        columns, rows = store.query(text, values, write)
         # Only an empty answer is worth fetching the network for.
         if not rows and (meant := _meant(values, store.fetch())) != values:
-            return store.query(text, meant)
+            return store.query(text, meant, write)
         return columns, rows
 
 

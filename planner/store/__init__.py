@@ -3,9 +3,11 @@
 import os
 import re
 
+from planner.errors import InputError
+from planner.model.network import Network, Progress
 from planner.store.base import Store
 
-__all__ = ["Store", "open_store"]
+__all__ = ["Store", "copy_network", "open_store"]
 
 DEFAULT_FILE = "planner.db"
 # Near misses too, such as localhost:7687, which nobody means as a file's name.
@@ -28,3 +30,23 @@ def open_store(db: str | os.PathLike[str] | None = None) -> Store:
     from planner.store.file.store import FileStore
 
     return FileStore(db or DEFAULT_FILE)
+
+
+def copy_network(
+    source: str | os.PathLike[str], target: str | os.PathLike[str], progress: Progress | None = None
+) -> tuple[Network, Store]:
+    """Load one store's network into another. Gives the network, and the target, closed."""
+    if not source or not target:  # as from an unset variable: it must not mean the default
+        raise InputError("A copy needs two databases, and the name of one is empty.")
+    report = progress or (lambda step, done, total: None)
+    with open_store(source) as origin, open_store(target) as store:
+        if origin.same_as(store):
+            raise InputError(
+                f"{origin.location} and {store.location} are the same database; nothing was copied."
+            )
+        store.check()
+        report("Reading the network", 0, 1)
+        network = origin.fetch()
+        report("Reading the network", 1, 1)
+        store.write(network, report)
+    return network, store

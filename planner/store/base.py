@@ -3,7 +3,7 @@
 import gc
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 from planner.errors import StoreError
@@ -96,6 +96,13 @@ class Store(ABC):
             if stamp is not None:
                 cache.save(self._identity, stamp, network)
         return network
+
+    def same_as(self, other: "Store") -> bool:
+        """Whether this store's network is the other's too, even by another host name or link."""
+        stamp = self.stamp()
+        with suppress(StoreError):  # the other may be empty
+            return self._identity == other._identity or stamp == other.stamp()
+        return False
 
     def _decode(self, tables: "Tables") -> Network:
         from planner.store.graph.decode import decode
