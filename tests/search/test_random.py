@@ -2,33 +2,35 @@
 
 from contextlib import suppress
 from functools import partial
-from itertools import product
 
 import pytest
 from msgspec.structs import replace
 
 from planner.api import Planner
-from planner.model.network import SeatRule
 from planner.search import engine
-from tests.support.checker import check
 from tests.support.networks import (
     coordinate_case,
     ruled_case,
     timetable_case,
     typical_case,
     with_change_rules,
+    with_seats,
 )
 from tests.support.networks_property import cases, draw, holds
+from tests.support.properties import (
+    ask,
+    costs,
+    each,
+    equals_reference,
+    matrix_holds_routes,
+    ties_are_counted,
+    unbounded_adds_only_more,
+)
 from tests.support.reference import (
-    NAMED_ORDERS,
-    ORDERS,
     Reference,
     TooManyJourneysError,
-    cost_of,
-    optimum,
 )
 
-SEARCHES = ("dijkstra", "lines", None)
 BOUNDS = (0, 1, 2, 2, 3, 3, 3, 4)
 
 # Brute force needs an end. `transfers` gives both sides the same bound. With none, `simple` (for
@@ -47,50 +49,6 @@ TIMETABLES = TYPICAL | {
     "mixed line list": {"tariff": False, "mixed": True, "simple": True},
     "mixed tariff": {"tariff": True, "mixed": True, "limits": True, "transfers": BOUNDS},
 }
-
-
-def each(kinds):
-    return pytest.mark.parametrize("kind", kinds.values(), ids=kinds)
-
-
-def ask(net, case, order=None, **more):
-    journeys = net.route(case.origin, case.destination, order, **case.options, **more)
-    check(case, journeys)
-    assert bool(journeys) != bool(journeys.reason)
-    return journeys
-
-
-def costs(journeys):
-    return [cost_of(journey, journeys.currency) for journey in journeys]
-
-
-def walking(journey):
-    legs = journey.legs
-    return sum(leg.seconds for leg in legs if leg.kind == "walk" and leg.origin != leg.destination)
-
-
-def equals_reference(kind):
-    def prop(case):
-        net, right = Planner(case.network), Reference(case, kind.get("simple", False))
-
-        def compare(journeys, expected):
-            assert sorted(costs(journeys)) == sorted(set(expected) - {None})
-            if right.rules.moment is not None:
-                ends = [j.arrival if right.rules.arrive else j.departure for j in journeys]
-                other_ends = [right.other_end[cost] for cost in costs(journeys)]
-                assert [end.timestamp() for end in ends] == other_ends
-                assert list(map(walking, journeys)) == [right.walking[c] for c in costs(journeys)]
-
-        for search in SEARCHES:
-            for order in [*ORDERS, "balanced", "price,balanced"]:
-                compare(ask(net, case, order, search=search), [right.best(order)])
-            compare(ask(net, case, pareto=True, search=search), right.front())
-            merged = ask(net, case, search=search)
-            compare(merged, map(right.best, NAMED_ORDERS))
-            for journey, cost in zip(merged, costs(merged), strict=True):
-                assert set(journey.best_for) == {o for o in NAMED_ORDERS if right.best(o) == cost}
-
-    return prop
 
 
 @each(TYPICAL)
@@ -151,11 +109,7 @@ def test_expiring_tickets_give_the_optimum_over_every_choice_of_trips(limits):
 def seated_case(rng, ruled):
     """Most trips go on as some other, so that tickets end and start on board."""
     case = timetable_case(rng, tariff=True, limits=rng.random() < 0.3)
-    trips = [t for p in case.network.patterns for timing in p.timings for t in timing.trips]
-    trips.sort(key=lambda trip: trip.start)
-    pairs = ((a, rng.choice(trips[at + 1 :][:8])) for at, a in enumerate(trips[:-1]))
-    seats = tuple(SeatRule(a.id, b.id, True) for a, b in pairs)
-    case = replace(case, network=replace(case.network, seat_rules=seats))
+    case = replace(case, network=with_seats(rng, case.network))
     return with_change_rules(rng, case) if ruled else case
 
 
@@ -168,45 +122,20 @@ def test_journeys_between_coordinates_are_optimal():
     holds(equals_reference({}), cases(coordinate_case, transfers=BOUNDS), 30)
 
 
-def unfold(journey):
-    rides = [leg for leg in journey.legs if leg.kind == "ride"]
-    return product(
-        *([(line, r.origin, r.destination) for line in (r.line, *r.alternatives)] for r in rides)
-    )
-
-
 @each(TYPICAL | {"rules": {"timetable": False, "tariff": False, "transfers": BOUNDS}})
 def test_ties_are_counted_and_each_is_listed_once(kind):
-    def prop(case):
-        net, right = Planner(case.network), Reference(case, kind.get("simple", False))
-        for order in [*ORDERS, "balanced", None]:
-            tied = right.tied(order or "transfers")
-            every = ask(net, case, order, all=True, limit=10_000)
-            assert set(costs(every)) == {right.best(order or "transfers")} - {None}
-            assert sorted(rides for journey in every for rides in unfold(journey)) == sorted(tied)
-            assert (every.tied or 0) == len(tied)
-            few = ask(net, case, order, all=True, limit=1)
-            assert (few.tied, len(few)) == (every.tied, min(1, len(every)))
-            assert {rides for journey in few for rides in unfold(journey)} <= tied
-
-    holds(prop, cases(ruled_case if "timetable" in kind else typical_case, **kind), 15)
+    holds(
+        ties_are_counted(kind),
+        cases(ruled_case if "timetable" in kind else typical_case, **kind),
+        15,
+    )
 
 
 @pytest.mark.parametrize("make", [typical_case, timetable_case])
 def test_no_bound_on_transfers_only_adds_journeys_with_more(make):
     """Where no bound is provably enough, brute force still knows the front's first part."""
 
-    def prop(case):
-        net, options = Planner(case.network), dict(case.options)
-        bound = options.pop("max_transfers")
-        free = replace(case, options=options)
-        front = costs(ask(net, free, pareto=True))
-        assert sorted(cost for cost in front if cost.transfers <= bound) == Reference(case).front()
-        for order, search in product(ORDERS, SEARCHES):
-            best = costs(ask(net, free, order, search=search))
-            assert best == ([optimum(front, order)] if front else [])
-
-    holds(prop, cases(make, tariff=True, limits=True, transfers=(2, 3)), 20)
+    holds(unbounded_adds_only_more, cases(make, tariff=True, limits=True, transfers=(2, 3)), 20)
 
 
 def test_turning_prices_on_does_not_change_the_earliest_arrival():
@@ -225,25 +154,7 @@ def test_turning_prices_on_does_not_change_the_earliest_arrival():
     "make", [typical_case, timetable_case, partial(ruled_case, timetable=True)]
 )
 def test_a_matrix_holds_the_costs_of_the_routes(make, tariff):
-    def prop(case):
-        net = Planner(case.network)
-        closed = Reference(case).rules.closed
-        places = [stop.id for stop in case.network.stops if stop.id not in closed]
-        origins = list(dict.fromkeys([case.origin, places[1]]))
-        unbounded = {k: v for k, v in case.options.items() if k != "max_transfers"}
-        choices = [case.options, unbounded, unbounded] * 2 + [case.options, unbounded]
-        for order, options in zip([*ORDERS, "balanced", "balanced"], choices, strict=True):
-            matrix = net.matrix(origins, places, order, **options)
-            assert (list(matrix.origins), list(matrix.destinations)) == (origins, places)
-            for (i, a), (j, b) in product(enumerate(origins), enumerate(places)):
-                cell = (matrix.transfers[i, j], matrix.seconds[i, j], matrix.price[i, j])
-                cell = tuple(value if value == value else None for value in cell)
-                routes = [
-                    (x.transfers, x.seconds, x.price) for x in net.route(a, b, order, **options)
-                ]
-                assert [cell] == (routes or [(None, None, None)]), (a, b, order, options)
-
-    holds(prop, cases(make, tariff=tariff, limits=True, transfers=(1, 2, 3)), 10)
+    holds(matrix_holds_routes, cases(make, tariff=tariff, limits=True, transfers=(1, 2, 3)), 10)
 
 
 @pytest.mark.parametrize("make", [typical_case, timetable_case])

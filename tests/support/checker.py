@@ -2,12 +2,15 @@
 
 from functools import cached_property
 from itertools import pairwise
+from unittest.mock import ANY
 from zoneinfo import ZoneInfo
 
+from planner.model.fares import IN_PLACE_OF_BOTH
 from tests.support.reference import cost_of, minor, within_limits
+from tests.support.reference_products import Pricer
 from tests.support.reference_rides import Part, Ride, all_runs, continuations
 from tests.support.reference_rules import Rules, point
-from tests.support.reference_tickets import Boarding, cheapest, may_start, stretches, ticket_price
+from tests.support.reference_tickets import Boarding, may_start, stretches, ticket_price
 
 
 def check(case, journeys):
@@ -29,6 +32,7 @@ class Checker:
     def __init__(self, case):
         self.case = case
         self.rules = Rules(case)
+        self.pricer = Pricer(self.rules)
 
     @cached_property
     def runs(self):
@@ -75,13 +79,14 @@ class Checker:
         rules, legs = self.rules, journey.legs
         now = rules.moment - journey.seconds if rules.arrive else rules.moment
         start, end = now, now + journey.seconds
-        times = [journey.departure, journey.arrival]
+        ends = (legs[0].origin, legs[-1].destination) if legs else (self.case.origin,) * 2
+        times = [*zip((journey.departure, journey.arrival), ends, strict=True)]
         for leg in legs:
             assert (stamp(leg.departure), stamp(leg.arrival)) == (now, now + leg.seconds), "clock"
             now += leg.seconds
-            times += [leg.departure, leg.arrival]
-        zone = ZoneInfo(rules.network.settings.timezone)
-        for when in times:
+            times += [(leg.departure, leg.origin), (leg.arrival, leg.destination)]
+        for when, place in times:
+            zone = ZoneInfo(rules.timezone(place))
             assert when.isoformat() == when.fromtimestamp(stamp(when), zone).isoformat(), "zone"
         # Time before setting out, or after getting there, is one wait at that end.
         if stamp(journey.departure) != start:
@@ -94,7 +99,8 @@ class Checker:
     def retrace(self, legs):
         """Check each walk, wait and ride. Gives the boardings by the index of their leg."""
         rules = self.rules
-        boardings, walks, waited, now = {}, [], 0, 0
+        boardings, walks, waited = {}, [], 0
+        now = stamp(legs[0].departure) if legs and rules.moment is not None else 0
         for index, leg in enumerate(legs):
             if leg.kind == "walk":
                 walks.append(leg)
@@ -162,7 +168,7 @@ class Checker:
             else:
                 assert waited >= min(waits), "too short a wait"
         made = (
-            Part(leg.line, leg.stops, start - starts[0], leg.trip)
+            Part(leg.line, leg.stops, leg.seconds, start - starts[0], leg.trip)
             for leg, start in zip(parts, starts, strict=True)
         )
         return Ride(tuple(made), sum(leg.seconds for leg in parts))
@@ -210,26 +216,66 @@ class Checker:
         rules, legs = self.rules, journey.legs
         ridden = stretches(boardings.values())
         numbers = [index for index, leg in enumerate(legs) if leg.kind == "ride"]
-        least = cheapest(rules, ridden)
+        least = self.pricer.price(ridden)
         if least is None:
             assert journey.price is None, "a price that no tickets give"
-            assert any(legs[index].price is None for index in boardings), "unknown shown as known"
+            assert any(legs[index].price is None for index in numbers), "unknown shown as known"
             return
         assert minor(journey.price, rules.currency) == least, f"the cheapest tickets cost {least}"
-        fares = {fare.id: fare for fare in rules.network.fares}
-        covered, total = [], 0
-        for number, ticket in enumerate(journey.tickets):
-            assert all(legs[index].kind == "ride" for index in ticket.legs), "a ticket for no ride"
-            rides = list(ticket.legs)
-            at = numbers.index(rides[0])
-            assert may_start(ridden, at), "pays to stay seated on one line"
-            price = ticket_price(rules, fares[ticket.fare], ridden[at : at + len(rides)])
-            assert price is not None, f"ticket {number} is not valid"
-            assert (minor(ticket.price, rules.currency), ticket.currency) == (price, rules.currency)
-            for index in ticket.legs:
-                paid = ticket.price if index == rides[0] else 0
-                assert (legs[index].ticket, legs[index].price) == (number, paid), "a leg's ticket"
-            covered += rides
-            total += price
+        covered = [index for ticket in journey.tickets for index in ticket.legs]
         assert covered == numbers, "the tickets do not cover each ride once, in order"
-        assert total == least, "the tickets do not add up"
+        total = sum(minor(ticket.price, rules.currency) for ticket in journey.tickets)
+        assert max(total, 0) == least, "the tickets do not add up"
+        for number, ticket in enumerate(journey.tickets):
+            assert ticket.currency == rules.currency, "a ticket in another currency"
+            for index in ticket.legs:
+                paid = ticket.price if index == ticket.legs[0] else 0
+                assert (legs[index].ticket, legs[index].price) == (number, paid), "a leg's ticket"
+        left = list(journey.tickets)
+        for products, row in self.pricer.rows(ridden):
+            tickets = []
+            while sum(len(ticket.legs) for ticket in tickets) < len(row):
+                tickets.append(left.pop(0))
+            assert sum(len(t.legs) for t in tickets) == len(row), "a ticket for another's lines"
+            if products is None:
+                self.check_fares(tickets, row)
+            else:
+                self.check_products(tickets, row, products)
+
+    def check_fares(self, tickets, row):
+        rules, at = self.rules, 0
+        fares = {fare.id: fare for fare in rules.network.fares}
+        for ticket in tickets:
+            assert may_start(row, at), "pays to stay seated on one line"
+            price = ticket_price(rules, fares[ticket.fare], row[at : at + len(ticket.legs)])
+            assert price is not None, f"{ticket} is not valid"
+            assert minor(ticket.price, rules.currency) == price, f"{ticket} costs {price}"
+            assert ticket.held == (ticket.fare in rules.passes), "held or not"
+            at += len(ticket.legs)
+
+    def check_products(self, tickets, row, products):
+        legs = tuple(products.legs(row))
+        names = {medium.id: medium.name for medium in products.scheme.media}
+        valid = [
+            as_tickets(paid, products.held)
+            for medium in products.media
+            if all(ticket.medium in ("", names.get(medium)) for ticket in tickets)
+            for paid in products.pricings(legs, medium)
+        ]
+        shown = [
+            (len(t.legs), minor(t.price, t.currency), t.transfer, t.fare, t.held) for t in tickets
+        ]
+        assert shown in valid, f"{shown} is none of {valid}"
+
+
+def as_tickets(paid, held):
+    """Charges as an answer shows them: (rides, price, is a transfer, product, is held)."""
+    tickets = []
+    for before, (leg, choice, rule, price) in pairwise([None, *paid]):
+        if rule is None:
+            tickets.append((leg.size, price, False, choice.product, choice.product in held))
+        elif rule.kind == IN_PLACE_OF_BOTH and before.rule is None:
+            tickets[-1] = (before.leg.size + leg.size, before.price + price, ANY, ANY, ANY)
+        else:
+            tickets.append((leg.size, price, True, ANY, ANY))
+    return tickets

@@ -234,6 +234,14 @@ def with_timetable(rng, network, day, hour, mixed, seats):
     )
 
 
+def with_seats(rng, network):
+    """Most trips go on as some other."""
+    trips = [t for p in network.patterns for timing in p.timings for t in timing.trips]
+    trips.sort(key=lambda trip: trip.start)
+    pairs = ((a, rng.choice(trips[at + 1 :][:8])) for at, a in enumerate(trips[:-1]))
+    return replace(network, seat_rules=tuple(SeatRule(a.id, b.id, True) for a, b in pairs))
+
+
 def with_change_rules(rng, case):
     """Rules between patterns that meet or nearly do, for any vehicle, a line or a trip."""
     patterns, rules = case.network.patterns, {}

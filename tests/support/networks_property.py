@@ -9,7 +9,7 @@ from traceback import extract_tb
 
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
-from msgspec.structs import replace
+from msgspec.structs import astuple, replace
 
 from tests.support.reference import Reference, TooManyJourneysError
 
@@ -66,11 +66,27 @@ def without_each(items):
     return (items[:index] + items[index + 1 :] for index in range(len(items)))
 
 
+def smaller_schemes(scheme):
+    """Each still has all that its rules name."""
+    for field in ("leg_rules", "transfer_rules", "join_rules"):
+        yield from (replace(scheme, **{field: r}) for r in without_each(getattr(scheme, field)))
+    used = {name for rule in scheme.leg_rules + scheme.transfer_rules for name in astuple(rule)}
+    for field in ("products", "areas", "timeframes"):
+        things = getattr(scheme, field)
+        for rest in without_each(things):
+            if used & {thing.id for thing in things} <= {thing.id for thing in rest}:
+                yield replace(scheme, **{field: rest})
+
+
 def smaller_networks(network):
     for field in ("patterns", "fares", "transfers", "seat_rules", "change_rules"):
         for rest in without_each(getattr(network, field)):
             if rest or field != "patterns":
                 yield replace(network, **{field: rest})
+    for index, scheme in enumerate(network.schemes):
+        for smaller in smaller_schemes(scheme):
+            schemes = (*network.schemes[:index], smaller, *network.schemes[index + 1 :])
+            yield replace(network, schemes=schemes)
     for index, pattern in enumerate(network.patterns):
         choices = list(without_each(pattern.timings))
         for number, timing in enumerate(pattern.timings):
@@ -115,8 +131,12 @@ def shrink(prop, case, error):
 def describe(case):
     network = case.network
     rows = [f"{case.origin} to {case.destination} {case.options}", network.settings]
-    rows += [[(stop.id, stop.lat, stop.zone, stop.parent) for stop in network.stops]]
+    rows += [[(s.id, s.lat, s.zone, s.parent, s.timezone) for s in network.stops]]
     rows += [[(line.id, line.mode, line.agency) for line in network.lines]]
     for field in ("patterns", "transfers", "fares", "services", "seat_rules", "change_rules"):
         rows += getattr(network, field)
+    for scheme in network.schemes:
+        rows.append(f"scheme {scheme.id} on {scheme.lines}, by_priority={scheme.by_priority}")
+        lists = [value for value in astuple(scheme)[2:] if isinstance(value, tuple)]
+        rows += [f"  {row}" for value in lists for row in value]
     return "\n".join(f"  {row}" for row in rows)

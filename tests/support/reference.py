@@ -9,9 +9,10 @@ from math import inf
 from typing import NamedTuple
 
 from planner.model.money import decimals
+from tests.support.reference_products import Pricer
 from tests.support.reference_rides import all_rides
 from tests.support.reference_rules import DAY, WEEK, Rules
-from tests.support.reference_tickets import Boarding, cheapest, stretches
+from tests.support.reference_tickets import Boarding, stretches
 
 NAMED_ORDERS = ("transfers", "time", "price")
 ORDERS = [",".join(names) for names in permutations(NAMED_ORDERS)]
@@ -74,7 +75,7 @@ class Reference:
         self.rules = rules = Rules(case)
         self.simple = simple
         self.budget = budget
-        self.prices = {}
+        self.pricer = Pricer(rules)
         self.moves = cache(self.find_moves)
         #: For each cost, the sequences of (line, boarding stop, alighting stop) that have it.
         self.journeys = {}
@@ -159,7 +160,7 @@ class Reference:
         if rules.arrive and arrival > rules.moment:
             return
         departure = self.start + (slack or 0)
-        price = cheapest(rules, stretches(boardings), self.prices)
+        price = self.pricer.price(stretches(boardings))
         seconds = rules.moment - departure if rules.arrive else arrival - self.start
         cost = Cost(max(len(boardings) - 1, 0), seconds, inf if price is None else price)
         if within_limits(rules, cost) and (rules.moment is None or seconds <= self.horizon):

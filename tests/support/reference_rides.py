@@ -15,6 +15,7 @@ class Part(Struct, frozen=True):
 
     line: str
     stops: tuple[str, ...]
+    seconds: int
     #: From the boarding to when this trip leaves its first stop here.
     start: int = 0
     trip: str | None = None
@@ -58,7 +59,7 @@ def typical_rides(pattern):
             times = [pattern.hops[call] for call in calls[:-1]]
             if None not in times and pattern.alights[calls[-1]]:
                 stops = tuple(pattern.stops[call] for call in calls)
-                yield Ride((Part(pattern.line, stops),), sum(times), wait)
+                yield Ride((Part(pattern.line, stops, sum(times)),), sum(times), wait)
 
 
 def all_runs(network):
@@ -124,7 +125,8 @@ def timed_rides(rules, earliest, latest):
             if pattern.hops[call - 1] is None or run.arrivals[call] > latest:
                 return
             leaves = run.departures[start] - departure
-            part = Part(pattern.line, pattern.stops[start : call + 1], leaves, run.trip.id)
+            seconds = run.arrivals[call] - run.departures[start]
+            part = Part(pattern.line, pattern.stops[start : call + 1], seconds, leaves, run.trip.id)
             if pattern.alights[call]:
                 yield Ride((*parts, part), run.arrivals[call] - departure, 0, departure)
         for following in continuations(rules, runs, run):

@@ -54,7 +54,8 @@ class Rules:
         self.max_transfers = option("max_transfers")
         self.max_seconds = None if option("max_time") is None else option("max_time") * 60
         self.max_price = option("max_price")
-        self.currency = option("currency") or next((f.currency for f in network.fares), None)
+        self.currency = option("currency") or next(iter(network.currencies), None)
+        self.rider, self.media, self.passes = option("rider"), option("media"), option("passes", ())
         self.arrive = option("arrive") is not None
         self.moment = self.instant(option("depart") or option("arrive"))
         self.penalty = round(60 * option("transfer_penalty", 5))
@@ -64,6 +65,13 @@ class Rules:
 
     def members(self, place):
         return {place} | {stop.id for stop in self.network.stops if stop.parent == place}
+
+    def timezone(self, place):
+        """The zone of the clocks at a stop or a coordinate."""
+        stop = self.stops.get(place)
+        if stop and not stop.timezone and stop.parent:
+            return self.timezone(stop.parent)
+        return (stop and stop.timezone) or self.network.settings.timezone
 
     def instant(self, when):
         if when is None:

@@ -31,7 +31,7 @@ def stretches(boardings):
 
 def may_start(covered, at):
     """A ticket may start at a boarding, or on board where the vehicle becomes another line."""
-    return not covered[at].seated or covered[at].part.line != covered[at - 1].part.line
+    return not (at and covered[at].seated) or covered[at].part.line != covered[at - 1].part.line
 
 
 def ticket_price(rules, fare, covered):
@@ -63,6 +63,8 @@ def ticket_price(rules, fare, covered):
 
     if fare.rules and not all(any(fits(rule, part) for rule in fare.rules) for part in parts):
         return None
+    if fare.id in rules.passes:
+        return 0
     hops = sum(len(part.stops) - 1 for part in parts)
     return next((price for most, price in fare.stages if hops <= most), fare.price)
 

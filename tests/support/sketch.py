@@ -12,6 +12,7 @@ from itertools import pairwise
 from msgspec.structs import replace
 
 from planner.api import Planner
+from planner.model.fares import FareScheme
 from planner.model.money import format_price
 from planner.model.network import (
     ChangeRule,
@@ -138,6 +139,7 @@ def sketch(*parts, change=2, **settings):
         tuple(of(SeatRule)),
         Settings(timezone=TIMEZONE if timed else None, **settings),
         tuple(of(ChangeRule)),
+        tuple(replace(each, lines=each.lines or tuple(lines)) for each in of(FareScheme)),
     )
 
 
