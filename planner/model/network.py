@@ -74,6 +74,8 @@ class Trip(Struct, frozen=True):
     #: For a run that stands for "about this often", with no exact times: the seconds between runs.
     headway: int | None = None
     wheelchair: int = UNSTATED
+    #: The feed's direction_id.
+    direction: int | None = None
 
 
 class Timing(Struct, frozen=True):
@@ -87,6 +89,8 @@ class Timing(Struct, frozen=True):
     #: What a rider must do to get on, and off, at each stop: 0, PHONE or TELL_DRIVER. Empty: all 0.
     pickups: tuple[int, ...] = ()
     drop_offs: tuple[int, ...] = ()
+    #: The feed's stop_sequence of each call. One alone: they count up from it by 1. Empty: unknown.
+    sequences: tuple[int, ...] = ()
 
 
 class Pattern(Struct, frozen=True):

@@ -167,7 +167,8 @@ def _timing(row: dict[str, Any], count: int, kept: list[int], services: Containe
         raise GraphError(f"{name} has times that run backwards")
     by_stop = {each: row[each] for each in Timing.__struct_fields__ if each != "trips"}
     for each in (each for each, items in by_stop.items() if len(items) not in (0, count)):
-        raise GraphError(f"{name} needs {count} {each}, or none")
+        if each != "sequences":
+            raise GraphError(f"{name} needs {count} {each}, or none")
     if not {*row["pickups"], *row["drop_offs"]} <= {0, PHONE, TELL_DRIVER}:
         raise GraphError(f"{name} has pickups or drop_offs other than 0, 2 and 3")
     size = len(row["trips"])

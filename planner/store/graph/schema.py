@@ -86,11 +86,11 @@ def _degrees(most: int) -> ValueType:
 
 
 #: A Timing's lists with an item for each trip, and the field of the trip that each holds.
-BY_TRIP = {"trips": "id"} | {f"{name}s": name for name in model.Trip.__struct_fields__[1:-1]}
+BY_TRIP = {"trips": "id"} | {f"{name}s": name for name in model.Trip.__struct_fields__[1:-2]}
 _SETTINGS = _like(model.Settings, max_walk=SECONDS, walk_speed=ValueType("whole", low=1))
 _TIMES = dict.fromkeys(("arrivals", "departures", "starts"), many(CLOCK))
 _TRIPS = dict.fromkeys(("trips", "services", "headsigns", "blocks"), many(TEXT))
-_REQUESTS = dict.fromkeys(("pickups", "drop_offs"), many(COUNT))
+_REQUESTS = dict.fromkeys(("pickups", "drop_offs", "sequences"), many(COUNT))
 _CALLS = "stops", "hops", "waits", "alights", "timings"
 _STAGES = {"stage_hops": many(COUNT), "stage_prices": many(PRICE)}
 
