@@ -10,6 +10,7 @@ from planner.errors import InputError
 from planner.loaders.assemble.merge import merge
 from planner.loaders.assemble.nearby import LIST_RADIUS, MAX_RADIUS, radius_of
 from planner.loaders.assemble.stated_walks import StatedWalks, add_walks
+from planner.loaders.input.extracts import extract_format
 from planner.loaders.input.files import SourceFile, open_sources
 from planner.loaders.input.messages import Warn, quoted, some
 from planner.loaders.input.recognise import ChoicesFor, Contents, recognise
@@ -41,31 +42,58 @@ def read(
     if chosen and options.walk_radius is None:
         options = replace(options, walk_radius=chosen.walk_radius)
     with open_sources(sources) as files:
-        if progress:
-            progress("Reading files", 0, len(files))
-        if chosen:
-            files = [file for file in files if not file.name.lower().endswith(".toml")]
-        contents = recognise(files, options.encoding, warn, _choices_for(options, chosen))
-        if progress:
-            progress("Reading files", len(files), len(files))
-        groups = group(contents.drafts, warn)
-        drafted = [found for found in groups if found.draft.has_runs]
-        if not drafted and not contents.feeds:
-            read_as = [f"{a.source} is {a.layout}" for _, d in contents.drafts for a in d.accounts]
+        extracts = {file: format for file in files if (format := extract_format(file))}
+        files = [file for file in files if file not in extracts]
+        if extracts and not files:
             raise InputError(
-                f"Found no lines in {some(os.fspath(source) for source in sources)}"
-                f"{': ' * bool(read_as)}{some(read_as, 5)}. A load needs a GTFS feed or a list "
-                "that says which line each stop or hop is on. If a column does, name it with "
-                "--columns line=NAME."
+                f"{some(file.label for file in extracts)} has only streets. Name a GTFS feed or a "
+                "list of lines with it, as in: planner load feed.zip city.osm.pbf"
             )
-        names = short_names([*(found.label for found in drafted), *contents.feeds])
-        feeds = dict(zip(names[len(drafted) :], contents.feeds.values(), strict=True))
-        networks = {}
-        for name, feed in feeds.items():
-            from planner.loaders import gtfs
+        network, _ = _read_lines(sources, files, options, chosen, warn, progress, tell)
+        if extracts:
+            from planner.loaders.osm import read_streets
 
-            walking = (chosen.walk_speed, chosen.max_walk) if chosen else ()
-            networks[name] = gtfs.read(feed, options, _about(name, names, warn), progress, *walking)
+            network = replace(
+                network, streets=read_streets(extracts, network.stops, warn, progress)
+            )
+    return network
+
+
+def _read_lines(
+    sources: Sequence[str | os.PathLike[str]],
+    files: Sequence[SourceFile],
+    options: LoadOptions,
+    chosen: ListSettings | None,
+    warn: Warn,
+    progress: Progress | None,
+    tell: Tell,
+) -> tuple[Network, float]:
+    """The network without its streets, and the radius of its walks."""
+    if progress:
+        progress("Reading files", 0, len(files))
+    if chosen:
+        files = [file for file in files if not file.name.lower().endswith(".toml")]
+    contents = recognise(files, options.encoding, warn, _choices_for(options, chosen))
+    if progress:
+        progress("Reading files", len(files), len(files))
+    groups = group(contents.drafts, warn)
+    drafted = [found for found in groups if found.draft.has_runs]
+    if not drafted and not contents.feeds:
+        read_as = [f"{a.source} is {a.layout}" for _, d in contents.drafts for a in d.accounts]
+        raise InputError(
+            f"Found no lines in {some(os.fspath(source) for source in sources)}"
+            f"{': ' * bool(read_as)}{some(read_as, 5)}. A load needs a GTFS feed or a list "
+            "that says which line each stop or hop is on. If a column does, name it with "
+            "--columns line=NAME."
+        )
+    names = short_names([*(found.label for found in drafted), *contents.feeds])
+    feeds = dict(zip(names[len(drafted) :], contents.feeds.values(), strict=True))
+    networks = {}
+    for name, feed in feeds.items():
+        from planner.loaders import gtfs
+
+        walking = (chosen.walk_speed, chosen.max_walk) if chosen else ()
+        networks[name] = gtfs.read(feed, options, _about(name, names, warn), progress, *walking)
 
     stated = []
     own_names = iter(names)
@@ -95,7 +123,7 @@ def read(
         usual if options.walk_radius is None else options.walk_radius, network.settings
     )
     network = add_walks(network, ids, set(feeds), stated, radius, warn)
-    return validate(network, from_source=True)
+    return validate(network, from_source=True), radius
 
 
 def _check(sources: Sequence[str | os.PathLike[str]], options: LoadOptions) -> None:

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 #: The mean radius, in metres.
 EARTH_RADIUS = 6_371_008.8
+METRES_A_DEGREE = EARTH_RADIUS * np.pi / 180
 #: How much longer than the straight line a walk is taken to be, where its streets are unknown.
 DETOUR = 1.2
 

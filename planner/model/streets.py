@@ -11,6 +11,8 @@ from msgspec import Struct
 DEGREE = 10_000_000
 #: Whether a wheelchair can use something, numbered as in GTFS.
 UNSTATED, ACCESSIBLE, INACCESSIBLE = 0, 1, 2
+#: Two kinds of spot.
+ADDRESS, STREET = "address", "street"
 
 
 class Street(Struct, frozen=True):
@@ -26,6 +28,10 @@ class Street(Struct, frozen=True):
     kind: str
     name: str = ""
     wheelchair: int = UNSTATED
+    #: Under the ground, so what lies above it is seldom on it.
+    tunnel: bool = False
+    #: One of a few stretches that only steps or the like join to the rest.
+    pocket: bool = False
 
 
 class Scenery(Struct, frozen=True):
@@ -44,7 +50,7 @@ class Spot(Struct, frozen=True):
     """A named place or a street address."""
 
     name: str
-    #: "address", or what OpenStreetMap calls it: "hospital", "suburb".
+    #: ADDRESS, STREET, or what OpenStreetMap calls it: "hospital", "suburb".
     kind: str
     lat: int
     lon: int
@@ -54,3 +60,5 @@ class Streets(Struct, frozen=True):
     stretches: Sequence[Street] = ()
     scenery: Sequence[Scenery] = ()
     spots: Sequence[Spot] = ()
+    #: South, west, north and east of each extract, if all of them say.
+    boxes: tuple[tuple[int, ...], ...] = ()

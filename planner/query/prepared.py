@@ -61,6 +61,10 @@ class PreparedNetwork:
         at = self.places.index.get(place.label)
         return place.label if at is None else self.network.stops[at].name or place.label
 
+    def find(self, text: str, query: Query, parameter: str | None = None) -> Place:
+        """The place meant. A point has the stops that the query lets one walk to."""
+        return self.places.find(text, query.max_walk, parameter)
+
     def task(self, query: Query, origins: Iterable[Place], from_point: bool) -> Task:
         day, now, pool = None, 0, self.typical if query.when is None else self.timetable
         if query.when is not None:

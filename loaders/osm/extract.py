@@ -1,0 +1,172 @@
+"""One extract, as tables of nodes, ways or relations, a piece at a time.
+
+Handing each object to Python would take a quarter of an hour for a country's nodes, and osmium's
+own indexes grow with the file. So osmium writes each piece as OPL, its format of one line for each
+object, and Arrow reads that as columns.
+"""
+
+import re
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+import numpy as np
+import osmium
+import pyarrow as pa
+import pyarrow.compute as pc
+from pyarrow import csv
+
+from planner.errors import InputError
+from planner.loaders.input.files import READ_ERRORS, SourceFile
+from planner.model.columns import Array
+from planner.model.streets import DEGREE
+
+Tags = dict[str, str]
+
+#: The bytes of a piece, which make about ten times as much text.
+_PIECE = 2**21
+#: The format's limits on a block's header, and on the block.
+_HEADER, _BLOCK = 2**16, 2**25
+_KINDS = {
+    "node": (osmium.osm.NODE, ["id", "tags", "lon", "lat"]),
+    "way": (osmium.osm.WAY, ["id", "tags", "nodes"]),
+    "relation": (osmium.osm.RELATION, ["id", "tags", "members"]),
+}
+_ESCAPE = re.compile(r"%([0-9a-f]+)%")
+#: A block's header: its type, maybe an index, and last the size of the block.
+_SIZE = re.compile(rb"(?s)\n.OSM(?:Header|Data).*\x18([\x80-\xff]{0,4}[\0-\x7f])")
+
+
+class Extract:
+    def __init__(self, file: SourceFile, format: str, folder: Path) -> None:
+        """`folder` is for temporary files."""
+        self.label, self._open, self._text = file.label, file.opener, folder / "piece.opl"
+        #: The pieces known to hold nothing of a kind, which a second reading skips.
+        self._lacking: set[tuple[str, int]] = set()
+        with self._reading():
+            if format != "pbf":
+                self._convert(format, folder)
+            with self._open() as stream, _reader(_block(stream), osmium.osm.NOTHING) as reader:
+                header = reader.header()
+        if header.has_multiple_object_versions:
+            raise InputError(f"{self.label} holds the map's history. Load an extract of today's.")
+        box = header.box()
+        #: South, west, north and east, where the file states them.
+        self.box: tuple[int, ...] = ()
+        if box.valid():
+            self.box = box.bottom_left.y, box.bottom_left.x, box.top_right.y, box.top_right.x
+
+    def _convert(self, format: str, folder: Path) -> None:
+        """Only PBF comes in blocks that can be read apart."""
+        copy, blocks = folder / "copy", folder / "blocks.pbf"
+        with self._open() as stream, copy.open("wb") as target:
+            shutil.copyfileobj(stream, target)
+        with osmium.io.Reader(osmium.io.File(str(copy), format)) as reader:
+            file = osmium.io.File(str(blocks), "pbf,add_metadata=false")
+            with osmium.SimpleWriter(file, header=reader.header(), overwrite=True) as writer:
+                osmium.apply(reader, writer)
+        copy.unlink()
+        self._open = lambda: blocks.open("rb")
+
+    def tables(self, kind: str) -> Iterator[pa.Table]:
+        """Each cell is text that starts with a letter, as OPL has it."""
+        bits, names = _KINDS[kind]
+        with self._reading():
+            for number, piece in enumerate(self._pieces()):
+                if (kind, number) in self._lacking:
+                    continue
+                file = osmium.io.File(str(self._text), "opl,add_metadata=false")
+                with (
+                    _reader(piece, bits) as reader,
+                    osmium.SimpleWriter(file, overwrite=True) as writer,
+                ):
+                    osmium.apply(reader, writer)
+                if not self._text.stat().st_size:
+                    self._lacking.add((kind, number))
+                    continue
+                yield csv.read_csv(
+                    self._text,
+                    csv.ReadOptions(column_names=names, block_size=2**23, use_threads=False),
+                    csv.ParseOptions(delimiter=" ", quote_char=False),
+                    csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+                )
+
+    def _pieces(self) -> Iterator[bytes]:
+        with self._open() as stream:
+            header = _block(stream)
+            piece = bytearray(header)
+            while block := _block(stream):
+                piece += block
+                if len(piece) > _PIECE:
+                    yield bytes(piece)
+                    piece = bytearray(header)
+            yield bytes(piece)
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            yield
+        except (*READ_ERRORS, IndexError, osmium.InvalidLocationError) as error:
+            if isinstance(error, OSError) and error.strerror:
+                raise InputError(f"Cannot read {self.label}: {error.strerror.lower()}.") from None
+            cause = str(error).replace("XML parsing error at ", "").rstrip(".")
+            raise InputError(
+                f"Cannot read {self.label}: it is damaged or cut short ({cause})."
+            ) from None
+
+
+def _reader(blocks: bytes, kinds: osmium.osm.osm_entity_bits) -> osmium.io.Reader:
+    return osmium.io.Reader(osmium.io.FileBuffer(blocks, "pbf"), kinds)
+
+
+def _block(stream: IO[bytes]) -> bytes:
+    """The next block of a PBF file, with its header. Empty at the end."""
+
+    def read(size: int, most: int) -> bytes:
+        if size > most:
+            raise ValueError(f"no block starts near byte {stream.tell():,}")
+        if len(data := stream.read(size)) < size:
+            raise EOFError(f"it ends within a block, at byte {stream.tell():,}")
+        return data
+
+    if not (length := stream.read(1)):
+        return b""
+    length += read(3, 3)
+    header = read(int.from_bytes(length), _HEADER)
+    found = _SIZE.fullmatch(header)
+    size = sum((byte & 127) << 7 * at for at, byte in enumerate(found[1])) if found else 2 * _BLOCK
+    return length + header + read(size, _BLOCK)
+
+
+def numbers(cells: pa.ChunkedArray) -> Array:
+    return np.asarray(pc.binary_slice(cells.cast(pa.binary()), 1, 99).cast(pa.int64()))
+
+
+def coordinates(cells: pa.ChunkedArray) -> Array:
+    """In the units of `DEGREE`, as floats: NaN where a node has none."""
+    digits = pc.binary_slice(cells.cast(pa.binary()), 1, 99)
+    digits = pc.if_else(pc.equal(digits, b""), b"nan", digits)
+    return np.rint(np.asarray(digits.cast(pa.float64())) * DEGREE)
+
+
+def references(cells: pa.ChunkedArray) -> tuple[Array, Array]:
+    """The number of nodes of each way, and their ids end to end. No way may be empty."""
+    lists = pc.split_pattern(pc.binary_slice(cells.cast(pa.binary()), 2, 2**30), b",n")
+    return np.asarray(pc.list_value_length(lists)), np.asarray(
+        pc.list_flatten(lists).cast(pa.int64())
+    )
+
+
+def matching(cells: pa.ChunkedArray, tags: str) -> Array:
+    """Which objects have a tag that starts as a regular expression says."""
+    return np.asarray(pc.match_substring_regex(cells, f"(?:^T|,)(?:{tags})"))
+
+
+def parse_tags(cell: str) -> Tags:
+    pairs = (tag.partition("=") for tag in cell[1:].split(","))
+    return {
+        key: _ESCAPE.sub(lambda code: chr(int(code[1], 16)), value) if "%" in value else value
+        for key, _, value in pairs
+    }
