@@ -1,11 +1,12 @@
 """Re-time and re-price a journey that the planner returned, from the network alone."""
 
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
+from operator import itemgetter
 from unittest.mock import ANY
 from zoneinfo import ZoneInfo
 
-from planner.model.fares import IN_PLACE_OF_BOTH
+from planner.model.fares import IN_PLACE_OF_BOTH, ON_TOP_OF_BOTH
 from tests.support.reference import cost_of, minor, within_limits
 from tests.support.reference_products import Pricer
 from tests.support.reference_rides import Part, Ride, all_runs, continuations
@@ -225,12 +226,15 @@ class Checker:
         covered = [index for ticket in journey.tickets for index in ticket.legs]
         assert covered == numbers, "the tickets do not cover each ride once, in order"
         total = sum(minor(ticket.price, rules.currency) for ticket in journey.tickets)
-        assert max(total, 0) == least, "the tickets do not add up"
+        assert total == least, "the tickets do not add up"
         for number, ticket in enumerate(journey.tickets):
             assert ticket.currency == rules.currency, "a ticket in another currency"
             for index in ticket.legs:
                 paid = ticket.price if index == ticket.legs[0] else 0
                 assert (legs[index].ticket, legs[index].price) == (number, paid), "a leg's ticket"
+        feeds = [self.pricer.feed_of.get(legs[t.legs[0]].line) for t in journey.tickets]
+        for _, row in groupby(zip(feeds, journey.tickets, strict=True), itemgetter(0)):
+            assert len({ticket.medium for _, ticket in row} - {""}) <= 1, "the medium changes"
         left = list(journey.tickets)
         for products, row in self.pricer.rows(ridden):
             tickets = []
@@ -272,10 +276,11 @@ def as_tickets(paid, held):
     """Charges as an answer shows them: (rides, price, is a transfer, product, is held)."""
     tickets = []
     for before, (leg, choice, rule, price) in pairwise([None, *paid]):
+        fare = choice.product if rule is None or rule.kind == ON_TOP_OF_BOTH else rule.product or ""
         if rule is None:
-            tickets.append((leg.size, price, False, choice.product, choice.product in held))
+            tickets.append((leg.size, price, False, fare, fare in held))
         elif rule.kind == IN_PLACE_OF_BOTH and before.rule is None:
-            tickets[-1] = (before.leg.size + leg.size, before.price + price, ANY, ANY, ANY)
+            tickets[-1] = (before.leg.size + leg.size, before.price + price, ANY, fare, ANY)
         else:
-            tickets.append((leg.size, price, True, ANY, ANY))
+            tickets.append((leg.size, price, True, fare, ANY))
     return tickets

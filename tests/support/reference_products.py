@@ -55,6 +55,7 @@ class Products:
         self.held = named(scheme.products, rules.passes)
         open_to_all = {medium.id for medium in scheme.media if not medium.concession}
         self.media = sorted(named(scheme.media, [rules.media]) or open_to_all) or [None]
+        self.open_media = {*self.media, *open_to_all}
         self.network = {line: group.id for group in scheme.networks for line in group.lines}
         every_medium = [None, *(medium.id for medium in scheme.media)]
         self.leg_rules = [rule for rule in scheme.leg_rules if self.payable(rule, every_medium)]
@@ -80,7 +81,7 @@ class Products:
     def prices_line(self, line):
         network = {self.network.get(line)} - {None}
         rules = [rule for rule in self.leg_rules if self.fits(rule, "network", network)]
-        return any(self.payable(rule, self.media) for rule in rules)
+        return any(self.payable(rule, self.open_media) for rule in rules)
 
     def fits(self, rule, column, values):
         """Whether a rule's network or area fits a leg that has these values there."""
@@ -163,7 +164,8 @@ class Products:
     def choices(self, leg, medium):
         rules = self.rules_for(leg)
         found = self.priced(rules, medium, self.riders) or self.priced(rules, medium, self.defaults)
-        return found | {Choice(c.product, 0, None, False) for c in found if c.product in self.held}
+        passes = [c for c in found if c.product in self.held and not c.transfer_only]
+        return found | {choice._replace(group=None) for choice in passes}
 
     def transfers(self, first, second, medium):
         """The rules from one group to another, and whether they make a run."""
@@ -219,7 +221,7 @@ class Products:
         return (transfer, transfer + choice.price, transfer - refund)[rule.kind]
 
     def earns(self, medium):
-        """Whether some round of legs and transfers sums to less than 0, wherever they may run."""
+        """Whether some legs and transfers sum to less than 0, wherever and whenever they run."""
         choices = self.priced(self.leg_rules, medium, self.riders)
         choices |= self.priced(self.leg_rules, medium, self.defaults)
         most = max((rule.count or 0 for rule in self.scheme.transfer_rules), default=0)
@@ -235,10 +237,9 @@ class Products:
                     found.append((after, self.added(rule, choice, refund, medium)))
             return found
 
-        # Bellman and Ford: with no such round, the least sums settle.
-        least, rounds = {(None, 0, 0): 0}, 0
-        while rounds <= len(least):
-            before, rounds = dict(least), rounds + 1
+        least = {(None, 0, 0): 0}
+        while min(least.values()) >= 0:
+            before = dict(least)
             for state, total in before.items():
                 for after, price in steps(state):
                     least[after] = min(least.get(after, inf), total + price)
@@ -262,9 +263,9 @@ class Products:
                         legs, medium, (*paid, Charge(leg, choice, rule, price))
                     )
 
-    def least(self, legs):
-        every = (paid for medium in self.media for paid in self.pricings(legs, medium))
-        return min((sum(charge.price for charge in paid) for paid in every), default=None)
+    def least(self, legs, medium):
+        sums = (sum(charge.price for charge in paid) for paid in self.pricings(legs, medium))
+        return min(sums, default=inf)
 
 
 class Pricer:
@@ -273,19 +274,20 @@ class Pricer:
     def __init__(self, rules):
         self.rules, self.known = rules, {}
         self.feeds = [Products(rules, scheme) for scheme in rules.network.schemes]
-        self.by_line = {line: products for products in self.feeds for line in products.lines}
+        self.feed_of = {line: feed for feed in self.feeds for line in feed.scheme.lines}
+        self.priced_by = {line: feed for feed in self.feeds for line in feed.lines}
 
-    def rows(self, ridden):
+    def rows(self, ridden, owners=None):
         """The stretches in a row that one feed's products price, or with None that tickets do."""
-        for products, row in groupby(ridden, lambda stretch: self.by_line.get(stretch.part.line)):
-            yield products, tuple(row)
-
-    def least(self, products, row):
-        if products is None:
-            return cheapest(self.rules, row, self.known)
-        return products.least(tuple(products.legs(row)))
+        for feed, row in groupby(ridden, lambda x: (owners or self.priced_by).get(x.part.line)):
+            yield feed, tuple(row)
 
     def price(self, ridden):
         """None: unknown."""
-        prices = [self.least(products, row) for products, row in self.rows(ridden)]
-        return None if None in prices else max(sum(prices), 0)
+        tickets = (row for feed, row in self.rows(ridden) if feed is None)
+        prices = [cheapest(self.rules, row, self.known) for row in tickets]
+        for feed, rides in self.rows(ridden, self.feed_of):
+            if feed is not None:
+                rows = [tuple(feed.legs(row)) for owner, row in self.rows(rides) if owner]
+                prices.append(min(sum(feed.least(r, each) for r in rows) for each in feed.media))
+        return None if None in prices or inf in prices else sum(prices)
