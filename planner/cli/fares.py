@@ -1,0 +1,129 @@
+"""`planner fares`."""
+
+import re
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+import planner
+from planner.cli import options
+from planner.cli.status import not_found
+from planner.cli.terminal import Span, Terminal, Text
+from planner.lookup.names import fold
+from planner.output.prices import offers, price_range
+from planner.output.wording import count
+from planner.query.keywords import Option
+
+Entries = list[dict[str, Any]]
+
+#: For each kind of product: its heading, and how many of them make a list that is still read.
+_KINDS = {
+    "ride": ("Products", 60),
+    "transfer": ("Products for transfers", 20),
+    "ticket": ("Tickets", 20),
+    "unused": ("Products that no rule uses", 0),
+}
+
+
+def fares(
+    text: Annotated[
+        list[str] | None,
+        Option("[TEXT]", "List only the products whose id or name holds these words.", flags=None),
+    ] = None,
+    all: Annotated[bool, Option("", "List every product, however many there are.")] = False,
+    json: options.Json = False,
+    db: options.Db = None,
+) -> None:
+    """List the riders, means of payment and fares.
+
+    These are what --rider, --media and --pass can name, by id or by name.
+    """
+    with planner.connect(db) as net:
+        found = net.fares()
+    wanted = " ".join(text or ())
+    words = fold(wanted).split()
+    found["products"] = [product for product in found["products"] if _holds(product, words)]
+    out = Terminal()
+    if json:
+        out.json(found)
+    elif found["products"]:
+        _write(out, found, all, searched=bool(words))
+    if not found["products"]:
+        why = f'No fare is like "{wanted}".' if words else "The network has no fares."
+        not_found(" ".join([why, *found["notes"]]))
+
+
+def write_products(out: Terminal, products: Entries, media: list[str]) -> None:
+    """A row for each different price. Where names and ids are long, the id goes below the name."""
+    feeds = len({product["feed"] for product in products}) > 1
+    wide = max(len(each["id"]) + len(_name(each)) for each in products) > out.width - 36
+
+    def rows(product: dict[str, Any]) -> Iterator[list[Text]]:
+        prices = list(offers(product["prices"], media))
+        if product["kind"] == "ticket":
+            prices = [(price_range(product["prices"]), "")]
+        id, name = Span(product["id"], "bold"), _name(product)
+        titles: list[list[Text]] = [[id, name]]
+        if wide:
+            titles = [[name, ""], [["  ", id], ""]] if name else [[id, ""]]
+        for at in range(max(len(titles), len(prices))):
+            price, terms = prices[at] if at < len(prices) else ("", "")
+            feed = Span(product["feed"] if feeds and not at else "", "dim")
+            yield [
+                *(titles[at] if at < len(titles) else ["", ""]),
+                Span(price, "green"),
+                terms,
+                feed,
+            ]
+
+    out.table(None, [row for product in products for row in rows(product)], right=[2], indent=2)
+
+
+def _write(out: Terminal, found: dict[str, Any], every: bool, searched: bool) -> None:
+    if not searched:
+        _write_choices(out, "Riders", "--rider", found["riders"], "default", "the default")
+        remark = "only if asked for"
+        _write_choices(out, "Means of payment", "--media", found["media"], "concession", remark)
+    for kind, (title, most) in _KINDS.items():
+        products = sorted((p for p in found["products"] if p["kind"] == kind), key=_in_order)
+        if not products:
+            continue
+        out.print(Span(title, "bold"))
+        if every or len(products) <= (60 if searched else most):
+            write_products(out, products, [medium["id"] for medium in found["media"]])
+        else:
+            prices = price_range([row for product in products for row in product["prices"]])
+            out.print(
+                f"{count(len(products), 'fare')} at {prices}, such as {products[0]['id']}. ",
+                Span("--all lists them, and `planner fares TEXT` finds some.", "dim"),
+                indent=2,
+            )
+        out.print()
+    out.print(Span("With --pass ID, a fare that you hold already costs nothing.", "dim"))
+    for note in found["notes"]:
+        out.print()
+        out.print(Span("Note: ", "yellow"), note)
+
+
+def _write_choices(
+    out: Terminal, title: str, flag: str, choices: Entries, key: str, remark: str
+) -> None:
+    if choices:
+        out.print(Span(title, "bold"), Span(f" ({flag})", "dim"))
+        rows = [[Span(x["id"], "bold"), _name(x), Span(remark * x[key], "dim")] for x in choices]
+        out.table(None, rows, indent=2)
+        out.print()
+
+
+def _name(entry: dict[str, Any]) -> str:
+    return "" if entry["name"] == entry["id"] else str(entry["name"])
+
+
+def _holds(product: dict[str, Any], words: list[str]) -> bool:
+    text = fold(f"{product['id']} {product['name']}") if words else ""
+    return all(word in text for word in words)
+
+
+def _in_order(product: dict[str, Any]) -> list[str]:
+    """Zone 2 comes before zone 10."""
+    name = re.sub(r"\d+", lambda number: number[0].zfill(9), product["name"].casefold())
+    return [product["feed"] or "", name]
