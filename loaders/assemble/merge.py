@@ -11,6 +11,7 @@ from msgspec.structs import replace
 
 from planner.loaders.input.messages import Warn, count, some
 from planner.model.columns import Lists, Rows, join
+from planner.model.fares import FareScheme
 from planner.model.network import (
     ChangeRule,
     Fare,
@@ -51,6 +52,7 @@ _IDS: dict[str, Callable[[Network], set[str]]] = {
     "stop": lambda network: {stop.id for stop in network.stops},
     "line": lambda network: {line.id for line in network.lines},
     "fare": lambda network: {fare.id for fare in network.fares},
+    "fare scheme": lambda network: {scheme.id for scheme in network.schemes},
     "zone": _zones,
     "agency": _agencies,
     "service": lambda network: {service.id for service in network.services},
@@ -100,7 +102,7 @@ def merge(networks: Mapping[str, Network], warn: Warn) -> tuple[Network, dict[st
             )
     settings = _settings({name: network.settings for name, network in networks.items()}, warn)
     parts = [_renamed(part, renames[name], settings.timezone) for name, part in networks.items()]
-    fields = (field for field in Network.__struct_fields__ if field != "settings")
+    fields = (field for field in Network.__struct_fields__ if field not in ("settings", "streets"))
     joined = {field: _joined([getattr(part, field) for part in parts]) for field in fields}
     return Network(**joined, settings=settings), renames
 
@@ -140,6 +142,20 @@ def _renamed(network: Network, renames: Renames, timezone: str | None) -> Networ
         rules = tuple(map(rule, old.rules))
         return replace(old, id=new("fare", old.id), rules=rules, agencies=agencies)
 
+    def scheme(old: FareScheme) -> FareScheme:
+        stop, line = partial(new, "stop"), partial(new, "line")
+        return replace(
+            old,
+            id=new("fare scheme", old.id),
+            lines=tuple(map(line, old.lines)),
+            networks=tuple(replace(n, lines=tuple(map(line, n.lines))) for n in old.networks),
+            areas=tuple(replace(area, stops=tuple(map(stop, area.stops))) for area in old.areas),
+            join_rules=tuple(
+                replace(r, from_stop=new("stop", r.from_stop), to_stop=new("stop", r.to_stop))
+                for r in old.join_rules
+            ),
+        )
+
     own = sorted({line.agency for line in network.lines})
     return Network(
         tuple(map(stop, network.stops)),
@@ -153,6 +169,7 @@ def _renamed(network: Network, renames: Renames, timezone: str | None) -> Networ
         columns(Rows.of(Service, network.services), None),
         columns(Rows.of(SeatRule, network.seat_rules), None),
         change_rules=columns(Rows.of(ChangeRule, network.change_rules), None),
+        schemes=tuple(map(scheme, network.schemes)),
     )
 
 

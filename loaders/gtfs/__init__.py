@@ -5,10 +5,11 @@ from collections.abc import Callable, Sequence
 from msgspec.structs import replace
 
 from planner.errors import InputError
-from planner.loaders.gtfs.fares import explain_prices, read_fares, read_zones
+from planner.loaders.gtfs.fares import read_fares, read_zones
 from planner.loaders.gtfs.feed import Feed
 from planner.loaders.gtfs.lines import read_agencies, read_lines
-from planner.loaders.gtfs.schema import TransferRow
+from planner.loaders.gtfs.schema import RouteRow, TransferRow
+from planner.loaders.gtfs.schemes import has_scheme, read_scheme
 from planner.loaders.gtfs.services import Calendar, read_calendar, to_services
 from planner.loaders.gtfs.speeds import note_speeds
 from planner.loaders.gtfs.stops import read_stops
@@ -66,9 +67,15 @@ def _network(
     advance(0)
     agencies = read_agencies(feed)
     locations = read_stops(feed, agencies.timezone)
-    stops, lines = locations.stops, read_lines(feed, agencies)
-    fares = read_fares(feed, agencies, stops, lines)
+    routes = feed.keyed(RouteRow, required=True)
+    stops, lines = locations.stops, read_lines(feed, routes.values(), agencies)
+    fares = () if options.fares == "v2" else read_fares(feed, agencies, stops, lines)
     calendar = read_calendar(feed)
+    scheme = None
+    if options.fares != "v1" and has_scheme(feed):
+        with feed.optional("Fares v2"):
+            scheme = read_scheme(feed, agencies.name or "fares", locations, routes, calendar)
+    fare_note = None if fares or scheme else _why_unpriced(feed, options.fares)
     links = feed.table(TransferRow)
     advance(1)
 
@@ -95,7 +102,8 @@ def _network(
         services=to_services(calendar, agencies.timezone),
         seat_rules=stated.seat_rules,
         change_rules=stated.change_rules(),
-        settings=replace(settings, typical=str(window), fare_note=explain_prices(feed, fares)),
+        settings=replace(settings, typical=str(window), fare_note=fare_note),
+        schemes=(scheme,) if scheme else (),
     )
     feed.note_unused()
     advance(_STEPS)
@@ -109,6 +117,17 @@ def _check_files(feed: Feed) -> None:
         missing.append("calendar.txt or calendar_dates.txt")
     if missing:
         raise InputError(f"{feed.folder} is not a whole GTFS feed: it has no {', '.join(missing)}.")
+
+
+def _why_unpriced(feed: Feed, only: str | None) -> str:
+    versions = {"v1": feed.has("fare_attributes.txt"), "v2": has_scheme(feed)}
+    if only and any(has for version, has in versions.items() if version != only):
+        why = f"The feed was loaded with --fares {only}, and has no usable fare of that version."
+        feed.notes.say(f"{feed.folder}: {why}")
+        return why
+    if versions["v1"]:
+        return "The feed has no usable fare in fare_attributes.txt."
+    return "The feed's Fares v2 has no usable rule." if versions["v2"] else "The feed has no fares."
 
 
 def _timetable(

@@ -1,9 +1,10 @@
-"""Fares, from fare_attributes.txt and fare_rules.txt."""
+"""Fares v1, from fare_attributes.txt and fare_rules.txt."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from decimal import ROUND_HALF_UP
+from decimal import ROUND_HALF_UP, Decimal
 from itertools import product
+from typing import Any
 
 import numpy as np
 from msgspec.structs import replace
@@ -16,7 +17,17 @@ from planner.model.columns import NULL, Rows
 from planner.model.money import to_minor
 from planner.model.network import MAX_PRICE, MAX_SECONDS, Fare, FareRule, Line, Pattern, Stop
 
-_V2_FILES = ("fare_products.txt", "fare_leg_rules.txt", "fare_transfer_rules.txt")
+
+def minor_units(feed: Feed, row: tuple[Any, ...], amount: Decimal, currency: str) -> int | None:
+    """A row's price. None if it is too large."""
+    exact = to_minor(amount, currency)
+    price = int(exact.to_integral_value(ROUND_HALF_UP))
+    if abs(price) > MAX_PRICE:
+        feed.note(row, f"fares above {MAX_PRICE:,} minor units, left out", row[1])
+        return None
+    if price != exact:
+        feed.note(row, "prices finer than their currency's unit, rounded", str(amount))
+    return price
 
 
 def read_fares(
@@ -29,8 +40,6 @@ def read_fares(
     fares = []
     for row in rows.values():
         agency = agencies.find(row.agency_id) if row.agency_id else None
-        exact = to_minor(row.price, row.currency_type)
-        price = int(exact.to_integral_value(ROUND_HALF_UP))
         if row.agency_id and agency is None:
             feed.note(row, "fares of an agency that is not in agency.txt, left out", row.fare_id)
             continue
@@ -38,11 +47,8 @@ def read_fares(
             # Kept with no rules, it would be a fare for any ride.
             feed.note(row, "fares none of whose rules can apply, left out", row.fare_id)
             continue
-        if price > MAX_PRICE:
-            feed.note(row, f"fares above {MAX_PRICE:,} minor units, left out", row.fare_id)
+        if (price := minor_units(feed, row, row.price, row.currency_type)) is None:
             continue
-        if price != exact:
-            feed.note(row, "prices finer than their currency's unit, rounded", str(row.price))
         rivals = ruled_agencies & {"", row.agency_id} if row.agency_id else ruled_agencies
         if row.fare_id not in rules and rivals:
             kind = "fares with no rule beside fares with rules, valid on any ride of their agency"
@@ -95,21 +101,6 @@ def _read_rules(
         )
         for fare, own in groups.items()
     }
-
-
-def explain_prices(feed: Feed, fares: Sequence[Fare]) -> str | None:
-    """Why no price is known, if none is."""
-    v2 = next((name for name in _V2_FILES if feed.has(name)), None)
-    if v2:
-        outcome = "prices come from fare_attributes.txt" if fares else "prices are unknown"
-        feed.notes.say(f"{feed.label(v2)}: Fares v2 is not supported, so {outcome}.")
-    if fares:
-        return None
-    if v2:
-        return "The feed gives its fares as Fares v2 only, which is not supported."
-    if feed.has("fare_attributes.txt"):
-        return "The feed has no usable fare in fare_attributes.txt."
-    return "The feed has no fares."
 
 
 def read_zones(

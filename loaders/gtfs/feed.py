@@ -1,7 +1,8 @@
 """The files of one feed, and the notes made while reading them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from io import StringIO
 from typing import Any
@@ -19,10 +20,11 @@ class Feed:
     def __init__(self, files: Sequence[SourceFile], encoding: str | None, strict: bool) -> None:
         self.folder = files[0].folder if files else "The feed"
         self.notes = Notes()
-        self._encoding, self._strict = encoding, strict
+        self._encoding, self.strict = encoding, strict
         self._forms: dict[str, str] = {}
         self._unused: list[str] = []
         self._all = files
+        self._read: set[SourceFile] = set()
         self._files: dict[str, SourceFile] = {}
         for file in files:
             # A spreadsheet program saves stops.txt as stops.csv, and Notepad as stops.txt.txt.
@@ -43,12 +45,12 @@ class Feed:
     def table(self, row: type[Row], required: bool = False) -> Table[Row]:
         """The rows of a file. An optional file that is absent has none."""
         name = FILES[row]
-        read = partial(Table, row, self.label(name), self._strict)
+        read = partial(Table, row, self.label(name), self.strict)
         if self.has(name):
-            file = self._files[name]
+            self._read.add(file := self._files[name])
             if file.name.count(".") > 1:
                 self.notes.say(f"{file.label}: read as {name}.")
-            table = read_decoded(file, self._encoding, self._strict, self.notes.say, read)
+            table = read_decoded(file, self._encoding, self.strict, self.notes.say, read)
         else:
             table = read(StringIO())
         table.settle(self._forms)
@@ -74,7 +76,7 @@ class Feed:
 
     def fault(self, row: tuple[Any, ...], kind: str, example: str, count: int = 1) -> None:
         """Note a row that is wrong, and not just of no use. A strict load refuses it."""
-        self.notes.add(self.label(FILES[type(row)]), kind, row[0], example, count, self._strict)
+        self.notes.add(self.label(FILES[type(row)]), kind, row[0], example, count, self.strict)
 
     def repeated(self, row: tuple[Any, ...], example: str, same: bool) -> None:
         if same:
@@ -82,20 +84,40 @@ class Feed:
         else:
             self.fault(row, "rows that contradict an earlier one, left out", example)
 
+    @contextmanager
+    def optional(self, part: str) -> Iterator[None]:
+        """Go on without a part that cannot be read, unless the load is strict."""
+        try:
+            yield
+        except InputError as error:
+            if self.strict:
+                raise
+            self.notes.say(f"{error} The feed is read without {part}.")
+
+    def unread(self) -> list[str]:
+        """The names of the files that have rows and were not asked for."""
+        files = self._files.items()
+        return [name for name, file in files if file not in self._read and _top(file)[1:]]
+
     def note_unused(self) -> None:
         """Name the files and the rules that were passed over."""
-        read = [self._files.get(name) for name in FILES.values()]
         said = list(self.notes.warnings())
         unused = []
         for file in self._all:
-            lines = file.head(2**16).replace(b"\0", b"").decode("latin-1").strip().splitlines()
-            if file in read or len(lines) < 2 or any(s.startswith(f"{file.label}:") for s in said):
+            if file in self._read or any(s.startswith(f"{file.label}:") for s in said):
+                continue
+            if len(lines := _top(file)) < 2:
                 continue
             columns = set(re.findall("[a-z_]+", lines[0].lower()))
-            if like := [name for row, name in FILES.items() if columns >= set(row._fields[1:4])]:
+            like = [name for row, name in FILES.items() if columns >= set(row._fields[1:4])]
+            if like and file not in map(self._files.get, FILES.values()):
                 self.notes.say(f"{file.label} was passed over. If it is {like[0]}, name it so.")
             else:
                 unused.append(file.name)
         if unused := unused + self._unused:
             listed = some(unused, 50)
             self.notes.say(f"{self.folder}: passed over what the planner does not use: {listed}.")
+
+
+def _top(file: SourceFile) -> list[str]:
+    return file.head(2**16).replace(b"\0", b"").decode("latin-1").strip().splitlines()

@@ -164,6 +164,20 @@ def price(text: str) -> Decimal:
     return Decimal(_match(_PRICE, text, "an amount such as 2.50")[0].replace(",", "."))
 
 
+def amount(text: str) -> Decimal:
+    """A price, or a discount."""
+    return -price(text[1:]) if text.startswith(("-", "−")) else price(text)
+
+
+def transfer_count(text: str) -> int:
+    if text in ("-1", "-1.0"):
+        return -1
+    with suppress(ValueError):
+        if value := whole(text):
+            return value if value < 2**31 else -1
+    raise ValueError("-1, or a whole number from 1")
+
+
 def currency(text: str) -> str:
     return _match(re.compile("[A-Za-z]{3}"), text, "a currency code such as EUR")[0].upper()
 

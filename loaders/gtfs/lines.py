@@ -1,6 +1,7 @@
 """Agencies, and their routes as lines."""
 
 import re
+from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 from zoneinfo import available_timezones
@@ -66,7 +67,7 @@ def _timezones() -> dict[str, str]:
     return {zone.lower(): zone for zone in available_timezones() - {"localtime"}}
 
 
-def read_lines(feed: Feed, agencies: Agencies) -> tuple[Line, ...]:
+def read_lines(feed: Feed, routes: Iterable[RouteRow], agencies: Agencies) -> tuple[Line, ...]:
     return tuple(
         Line(
             id=row.route_id,
@@ -76,7 +77,7 @@ def read_lines(feed: Feed, agencies: Agencies) -> tuple[Line, ...]:
             agency=_agency(feed, row, agencies),
             color=_color(feed, row),
         )
-        for row in feed.keyed(RouteRow, required=True).values()
+        for row in routes
     )
 
 

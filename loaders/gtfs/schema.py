@@ -9,6 +9,7 @@ from decimal import Decimal
 from typing import Annotated, Any, NamedTuple
 
 from planner.loaders.gtfs import fields
+from planner.loaders.gtfs.fare_schema import FARE_FILES
 from planner.loaders.gtfs.fields import NO_TIME, Day, Flag, Id, Text, Time, Whole, Words
 from planner.model.network import MAX_SECONDS
 
@@ -45,6 +46,7 @@ class RouteRow(NamedTuple):
     route_short_name: Words = ""
     route_long_name: Words = ""
     route_color: Text = ""
+    network_id: Text = ""
 
 
 class TripRow(NamedTuple):
@@ -155,6 +157,7 @@ FILES: dict[Any, str] = {
     PathwayRow: "pathways.txt",
     FareRow: "fare_attributes.txt",
     FareRuleRow: "fare_rules.txt",
+    **FARE_FILES,
 }
 #: Columns that are not read but may state a rule, each with the value that states none.
 UNUSED_RULES = {

@@ -13,6 +13,7 @@ from numpy.typing import DTypeLike
 
 from planner.errors import InputError
 from planner.loaders.gtfs.column import REQUIRED, Column
+from planner.loaders.gtfs.fare_schema import FARE_FILES
 from planner.loaders.gtfs.notes import Notes
 from planner.loaders.gtfs.schema import UNUSED_RULES
 from planner.loaders.input.blocks import BlockReader
@@ -37,6 +38,9 @@ class Table(Generic[Row]):
         self.lost: set[Any] = set()
         #: The columns that state a rule which is not applied.
         self.unused: list[str] = []
+        #: The header, and in a file of Fares v2 the values of each column that is not read.
+        self.names: list[str] = []
+        self.unknown: dict[str, set[str]] = {}
         self._row = row
         hints = get_type_hints(row, include_extras=True)
         self._columns = {
@@ -114,26 +118,31 @@ class Table(Generic[Row]):
         separator = max(",;\t", key=text.count)
         header = list(map(unquoted, pieces(text, separator)))
         self._separator = separator
-        self._names = names = [clean(name).strip('"').lower().replace(" ", "_") for name in header]
+        self.names = names = [clean(name).strip('"').lower().replace(" ", "_") for name in header]
         for name, column in self._columns.items():
             if names.count(name) > 1:
                 raise self.error(line, f"the header names {name} twice")
             if name not in names and column.default is REQUIRED:
                 raise self.error(line, f"the header {quoted(','.join(header))} has no {name}")
         self._places = {name: names.index(name) for name in self._columns if name in names}
-        wanted = self._places | {name: names.index(name) for name in UNUSED_RULES if name in names}
+        if self._row in FARE_FILES:
+            self.unknown = {name: set() for name in names if name and name not in self._columns}
+        watched = (name for name in names if name in UNUSED_RULES or name in self.unknown)
+        wanted = self._places | {name: names.index(name) for name in watched}
         reader = BlockReader(separator, len(names), list(wanted.values()) or [0], self._careful)
         for block in reader.blocks(stream, line + 1):
             for name, (texts, codes) in zip(wanted, block.columns, strict=False):
                 if name in self._columns:
                     self._columns[name].extend(texts, codes)
+                elif name in self.unknown:
+                    self.unknown[name].update(text.strip() for text in texts)
                 elif {text.strip() for text in texts} - {"", UNUSED_RULES[name]}:
                     self.unused.append(name)
             self._lines.append(block.lines)
             self._firsts.append(len(self) + len(block.lines))
 
     def _careful(self, text: str, start: int) -> Iterator[tuple[int, list[str]]]:
-        lines, width = io.StringIO(text, newline="").readlines(), len(self._names)
+        lines, width = io.StringIO(text, newline="").readlines(), len(self.names)
         causes: dict[int, str] = {}
 
         def mend(where: Where, text: str, cause: str) -> list[str]:
@@ -151,7 +160,7 @@ class Table(Generic[Row]):
         }
         if odd:
             regular = (c for line, c in rows.items() if line not in odd and len(c) >= width)
-            strays = Strays(self._separator, self._names, self._sound, regular)
+            strays = Strays(self._separator, self.names, self._sound, regular)
         for line, cells in rows.items():
             cells += [""] * (width - len(cells))
             if causes.get(line, OPEN_QUOTE) != OPEN_QUOTE:
@@ -171,7 +180,7 @@ class Table(Generic[Row]):
     ) -> list[str]:
         tall = not unclosed and any("\n" in cell or "\r" in cell for cell in cells)
         found = strays.readings(cells if tall else pieces(text, self._separator))
-        read, width = itemgetter(0, *self._places.values()), len(self._names)
+        read, width = itemgetter(0, *self._places.values()), len(self.names)
         own, *values = (read([cell.strip() for cell in each]) for each in (cells, *found))
         if not unclosed and own in values and (len(set(values)) == 1 or not any(cells[width:])):
             if len(set(values)) > 1:

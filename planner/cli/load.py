@@ -57,6 +57,10 @@ def load(
             "Default: exact, unless that leaves rides unpriced."
         ),
     ] = None,
+    fares: Annotated[
+        Literal["v1", "v2"] | None,
+        Option(help="GTFS: read only this version. Default: v2, and v1 for the other lines."),
+    ] = None,
     strict: Annotated[
         bool, Option("--strict", help="GTFS: refuse a feed with a bad row. Default: warn.")
     ] = False,
@@ -85,6 +89,7 @@ def load(
             window=window,
             walk_radius=walk_radius,
             contains=contains,
+            fares=fares,
             strict=strict,
             columns=columns,
             dry_run=dry_run,

@@ -106,11 +106,10 @@ def test_within_is_chosen_where_it_alone_prices_a_ride(tmp_path, contains, more,
     assert [warning in text for text in said] == [True] * bool(warning)
 
 
-def test_fares_v2(tmp_path):
+def test_products_with_no_rules_leave_the_prices_to_fares_v1(tmp_path):
     products = "fare_product_id,amount,currency\nsingle,2,USD"
     network, [warning] = load_feed(tmp_path, RUNS, fare_products=products)
-    assert "Fares v2 only" in network.settings.fare_note
-    assert "prices are unknown" in warning
-    network, [warning] = load(tmp_path, ["a,1,USD"])
-    assert network.settings.fare_note is None
-    assert "prices come from fare_attributes.txt" in warning
+    assert "Fares v2 has no usable rule" in network.settings.fare_note
+    assert "Fares v2 prices nothing" in warning
+    network, _ = load(tmp_path, ["a,1,USD"])
+    assert (len(network.fares), network.schemes, network.settings.fare_note) == (1, (), None)
