@@ -23,6 +23,12 @@ def serve(
     poll: Annotated[float, Option("SECONDS", "How often to look for a new load.")] = 2,
     wait: Annotated[bool, Option("", "Start even if the database is empty or down.")] = False,
     db: options.Db = None,
+    tiles: Annotated[
+        str | None, Option("URL", "A background for the map, with {z}, {x} and {y} in it.")
+    ] = None,
+    tiles_credit: Annotated[
+        str | None, Option("TEXT", "Whose the tiles are. Default: OpenStreetMap's credit.")
+    ] = None,
 ) -> None:
     """Serve a page to plan on, and an HTTP API.
 
@@ -32,8 +38,10 @@ def serve(
     if not 0.05 <= poll <= 86400:
         raise InputError(f"--poll must be from 0.05 to 86400 seconds, not {poll:g}.")
     from planner.web import server
+    from planner.web.tiles import read_tiles
     from planner.web.watcher import Watcher
 
+    background = read_tiles(tiles, tiles_credit)
     with server.listen(host, port) as listener, Watcher(db, poll, wait, _report) as watcher:
         if not server.is_private(listener):
             warn("Anyone who can reach this port can use the server: it has no login.")
@@ -41,7 +49,7 @@ def serve(
         sys.stdout.flush()
         _report("Press Ctrl-C to stop.")
         with suppress(KeyboardInterrupt):
-            server.run(listener, watcher, split_list(allow_host))
+            server.run(listener, watcher, split_list(allow_host), background)
 
 
 def _report(message: str) -> None:

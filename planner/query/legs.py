@@ -38,7 +38,7 @@ def describe(
             if step.origin != step.destination or step.by_via:
                 via = scope.via if step.by_via else frozenset()
                 links = layout.tables.spell(
-                    step.origin, step.destination, step.seconds, scope.closed, via
+                    step.origin, step.destination, step.seconds, scope.closed, via, scope.gait
                 )
                 legs += [Leg("walk", stops[a].id, stops[b].id, seconds) for a, b, seconds in links]
             elif step.seconds:

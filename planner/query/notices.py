@@ -5,9 +5,11 @@ from typing import Any
 import numpy as np
 
 from planner.model.columns import NULL, Lists, Rows, take
-from planner.model.journey import Arrangement, Leg
+from planner.model.journey import Arrangement, Journeys, Leg
 from planner.model.network import PHONE, TELL_DRIVER, ChangeRule
-from planner.model.once import Memo
+from planner.model.once import Memo, once
+from planner.query.options import Query
+from planner.query.wheelchair import Unknowns
 from planner.search.kernels.codes import NONE, TRIP_MASK
 from planner.search.tables.layout import Layout, NetworkTables
 
@@ -17,6 +19,7 @@ _ARRANGEMENTS: dict[int | None, Arrangement] = {PHONE: "phone", TELL_DRIVER: "te
 class Notices:
     def __init__(self, tables: NetworkTables) -> None:
         network, timings = tables.network, tables.rows.timings.items
+        self._tables = tables
         self._rows, self._timings = tables.rows, timings
         self._platforms = {stop.id: stop.platform for stop in network.stops if stop.platform}
         self._by_call = any(
@@ -61,6 +64,15 @@ class Notices:
             ride.connection = "guaranteed"
         elif before.headway or ride.headway:
             ride.connection = "estimated"
+
+    def finish(self, answer: Journeys, query: Query, language: str | None) -> None:
+        """Add what is said of whole journeys, once they have their clock times."""
+        if query.wheelchair:
+            self._unknowns.mark(answer)
+
+    @once
+    def _unknowns(self) -> Unknowns:
+        return Unknowns(self._tables)
 
     def _guaranteed(self, before: Leg, ride: Leg) -> bool:
         rules = self._between((before.destination, ride.origin))

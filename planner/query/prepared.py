@@ -17,6 +17,7 @@ from planner.query.options import CRITERIA, Query
 from planner.search.engine import Pool, Task
 from planner.search.kernels.ends import Stops
 from planner.search.tables.calendar import DAYS_BEFORE, day_start
+from planner.search.tables.gait import Gait
 from planner.search.tables.layout import NetworkTables, Scope
 
 #: The day asked, the one before and the one after, as a set of days.
@@ -48,6 +49,10 @@ class PreparedNetwork:
     def timetable(self) -> Pool:
         return Pool(self.tables.timetable, True)
 
+    def carry_over(self, other: "PreparedNetwork") -> "PreparedNetwork":
+        """A network that is to replace this one, with the live data that this one has."""
+        return other
+
     @property
     def no_fares_note(self) -> str:
         return self.network.settings.fare_note or "Prices are unknown: there are no fares."
@@ -70,7 +75,8 @@ class PreparedNetwork:
         if query.when is not None:
             day, now = query.when.date(), int(query.when.timestamp()) - self.zero(query.when)
         limit = query.max_walk if query.walk else -1
-        scope = Scope(limit, query.banned, query.closed, query.via, day)
+        gait = Gait(query.wheelchair, query.walk_speed)
+        scope = Scope(limit, query.banned, query.closed, query.via, day, gait)
         currency = query.currency or self._currency(pool, scope, origins)
         return Task(
             pool=pool,

@@ -35,7 +35,7 @@ def why_none(asked: RouteQuery) -> tuple[str, str]:
         none += f" in the week {'before' if query.arrive else 'after'} {query.when:%Y-%m-%d %H:%M}"
     else:
         none += " with these options" * bool(
-            query.banned or query.closed or query.via or not query.walk
+            query.banned or query.closed or query.via or query.wheelchair or not query.walk
         )
         if typical := router.network.settings.typical:
             none += f" by the service of {typical}"
@@ -86,6 +86,7 @@ def _fewer_options(asked: RouteQuery) -> str:
         "via": (_NONE, "that does not call at the via stop"),
         "closed": (_NONE, "by a stop that is avoided"),
         "banned": (_NONE, "on a line or mode that is ruled out"),
+        "wheelchair": (False, "by a stop, vehicle or way that is marked as not accessible"),
     }
     for name, (free, words) in lifts.items():
         if getattr(asked.query, name) != free and _search(asked, **{name: free}):

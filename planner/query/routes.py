@@ -31,6 +31,8 @@ class RouteQuery:
         self.origin, self.destination = origin, destination
         self.notes: list[str] = []
         self.window = False
+        #: The rider's, for alerts.
+        self.language: str | None = None
         if query.when is not None and (note := router.check_date(query.when, query.arrive)):
             self.notes.append(note)
         self.task = router.task(query, [origin], origin.point is not None)
@@ -201,4 +203,5 @@ class RouteQuery:
             self.notes.append("The line search answered: the point search is not exact here.")
         if self.notes:
             answer.notes = tuple(dict.fromkeys(self.notes))
+        self.router.notices.finish(answer, self.query, self.language)
         return answer

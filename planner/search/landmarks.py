@@ -2,7 +2,8 @@
 
 The time from a landmark, and the time to it negated, are *potentials*: they rise by no more than
 the seconds of any way from one arrival to another. So the rise that is still needed to get
-somewhere is a lower bound. No mask is set and walks have no limit, so they hold for every query.
+somewhere is a lower bound. No mask is set and walks have no limit, so they hold for every query
+but that of a quicker walker, for whom they shrink.
 """
 
 from threading import Lock
@@ -11,7 +12,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from planner.model.columns import Ints, ints
-from planner.model.once import once
+from planner.model.once import Memo, once
 from planner.search.kernels import COMPILED
 from planner.search.kernels.codes import FAR, LANES, NONE, PATH
 from planner.search.tables.arrays import filled, view
@@ -37,6 +38,7 @@ class Landmarks:
         self._missing = (
             LANES // 2 * (COMPILED or len(layout.patterns.stop) <= _MOST_CALLS_UNCOMPILED)
         )
+        self._shrunk = Memo(self._shrink, 4)
         self._lock, self._asked = Lock(), False
 
     def guide(self, side: Side) -> None:
@@ -53,7 +55,15 @@ class Landmarks:
         self.lend(side)
 
     def lend(self, side: Side) -> None:
-        side.bounds.by_landmarks(self.potentials[side.graph.backward], self.slack)
+        potentials, (part, whole) = self.potentials, side.runs.share
+        if part < whole:
+            potentials = self._shrunk((self._missing, part, whole))
+        side.bounds.by_landmarks(potentials[side.graph.backward], self.slack)
+
+    def _shrink(self, key: tuple[int, int, int]) -> tuple[memoryview, memoryview]:
+        """For a quicker walker: as if the vehicles were as much quicker."""
+        lanes = np.asarray(self.potentials[0], np.int64) * key[1] // key[2]
+        return view(lanes), view(-lanes)
 
     def _add(self) -> None:
         """The busy stop farthest from those before, or one in a large part that they miss."""

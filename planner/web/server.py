@@ -9,6 +9,7 @@ import uvicorn
 
 from planner.errors import InputError
 from planner.web.app import make_app
+from planner.web.tiles import Tiles
 from planner.web.watcher import Watcher
 
 
@@ -48,10 +49,12 @@ def url(listener: socket.socket) -> str:
     return f"http://{f'[{host}]' if ':' in host else host}:{port}/"
 
 
-def run(listener: socket.socket, watcher: Watcher, hosts: Sequence[str]) -> None:
+def run(
+    listener: socket.socket, watcher: Watcher, hosts: Sequence[str], tiles: Tiles | None = None
+) -> None:
     """Serve until a signal. Off loopback, and with no `hosts`, any host name is answered."""
     config = uvicorn.Config(
-        make_app(watcher, hosts if hosts or is_private(listener) else None),
+        make_app(watcher, hosts if hosts or is_private(listener) else None, tiles),
         http="h11",  # httptools puts no bound on the size of a request's head
         ws="none",
         lifespan="off",

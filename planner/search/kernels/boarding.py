@@ -31,6 +31,8 @@ class Boarding:
         Take either the patterns that may lead `direct` to the destination, or the others.
         """
         stop = self.cell[ready, STOP]
+        if self.runs.closed[stop]:
+            return
         rule = self.cell[ready, RULE]
         for row in range(self.graph.board_start[stop], self.graph.board_start[stop + 1]):
             call = self.graph.board_call[row]

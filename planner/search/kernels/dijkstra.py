@@ -255,7 +255,7 @@ class Dijkstra:
         key = self.best[node] + self.ride_unit
         stop = node >> self.shift
         layer = self.rides_of(key) if self.layers > 1 else 0
-        if layer >= self.layers:
+        if layer >= self.layers or self.runs.closed[stop]:
             return
         held = self.slot_of(node)
         for row in range(self.graph.board_start[stop], self.graph.board_start[stop + 1]):

@@ -250,7 +250,7 @@ class LineSearch:
                 self.make_ready(label, other, self.walker.change[walk], mark & NEEDS_VIA, rule)
         rules = self.cell[label, RULE]
         for rule in range(self.graph.rule_start[rules], self.graph.rule_start[rules + 1]):
-            other, seconds = self.graph.rule_stop[rule], self.graph.rule_seconds[rule]
+            other, seconds = self.graph.rule_stop[rule], self.runs.rule_seconds[rule]
             free = other == stop or (leaves and self.walker.limit >= 0)
             if 0 <= seconds < FAR and free and not self.runs.closed[other]:
                 self.make_ready(label, other, seconds, 0, rule)

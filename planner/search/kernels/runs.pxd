@@ -6,7 +6,9 @@ from planner.search.kernels.graph cimport Graph
 cdef class Runs:
     cdef Graph graph
     cdef int dawn
-    cdef int[::1] cursor, pattern_days, service_days, day_start, closed, clears, next_via
+    cdef int[::1] cursor, pattern_days, service_days, day_start, closed, avoided, clears, next_via
+    cdef int[::1] link_seconds, link_kind, rule_seconds
+    cdef readonly object share
 
     @cython.locals(days=int, at=int)
     cdef int days_between(self, int time, int latest) noexcept

@@ -26,8 +26,14 @@ class Runs:
         self.service_days = masks.service_days.data
         self.day_start = masks.day_start.data
         self.closed = masks.closed.data
+        self.avoided = masks.avoided.data
         self.clears = masks.clears.data
         self.next_via = masks.next_via.data
+        if masks.durations is None:
+            self.link_seconds, self.link_kind = self.graph.link_seconds, self.graph.link_kind
+            self.rule_seconds, self.share = self.graph.rule_seconds, (1, 1)
+        else:
+            self.link_seconds, self.link_kind, self.rule_seconds, self.share = masks.durations
         # No day d starts later than dawn + d * DAY.
         self.dawn = -DAYS * DAY
         for at in range(len(self.day_start)):

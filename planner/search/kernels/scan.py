@@ -82,7 +82,8 @@ class Scan:
             return
         time = self.time[node]
         if node & 1:
-            self.board(stop, time)
+            if not self.runs.closed[stop]:
+                self.board(stop, time)
         else:
             if self.ends.near_seconds[stop] != FAR:
                 self.goal = min(self.goal, time + self.ends.near_seconds[stop])

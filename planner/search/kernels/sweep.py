@@ -92,7 +92,7 @@ class Sweep:
 
     def make_ready(self, stop: int, slot: int, key: int) -> None:
         node = slot * self.graph.stops + stop
-        if key < self.ready[node]:
+        if key < self.ready[node] and not self.points.runs.closed[stop]:
             self.ready[node] = key
             self.ready[stop] = min(self.ready[stop], key)
             for row in range(self.graph.board_start[stop], self.graph.board_start[stop + 1]):

@@ -57,6 +57,15 @@ class Walker:
         self.kept = self.count
         self.forget()
 
+    def inherit(self, other: "Walker") -> None:
+        """Take over the walks of one that has the same links and masks, and is used no more."""
+        self.limit, self.capacity = other.limit, other.capacity
+        self.count, self.kept = other.count, other.kept
+        self.begin, self.end = other.begin, other.end
+        self.via_begin, self.via_end = other.via_begin, other.via_end
+        self.to, self.seconds = other.to, other.seconds
+        self.change, self.mark = other.change, other.mark
+
     def forget(self) -> None:
         self.count = self.kept
         for stop in range(self.graph.stops):
@@ -84,12 +93,12 @@ class Walker:
                 self.add(stop, self.best[stop], 0)
             for link in range(self.graph.link_start[stop], self.graph.link_start[stop + 1]):
                 other = self.graph.link_to[link]
-                seconds = self.best[stop] + self.graph.link_seconds[link]
+                seconds = self.best[stop] + self.runs.link_seconds[link]
                 if (
                     seconds < self.best[other]
                     and seconds <= self.limit
-                    and self.graph.link_kind[link] <= MINIMUM
-                    and not self.runs.closed[other]
+                    and self.runs.link_kind[link] <= MINIMUM
+                    and not self.runs.avoided[other]
                 ):
                     self.best[other] = seconds
                     self.heap.push(other, seconds)
@@ -109,13 +118,13 @@ class Walker:
     def state(self, source: int, known: bool) -> None:
         """Note what the source states of the walks from a stop. Or forget it, and add its rules."""
         for link in range(self.graph.link_start[source], self.graph.link_start[source + 1]):
-            kind, stop = self.graph.link_kind[link], self.graph.link_to[link]
-            seconds = self.graph.link_seconds[link]
+            kind, stop = self.runs.link_kind[link], self.graph.link_to[link]
+            seconds = self.runs.link_seconds[link]
             if kind == MINIMUM:
                 self.stated[stop] = seconds if known else NONE
             elif kind == CHANGE:
                 self.ruled[stop] = known
-            allowed = (self.limit >= 0 or stop == source) and not self.runs.closed[stop]
+            allowed = (self.limit >= 0 or stop == source) and not self.runs.avoided[stop]
             if kind > MINIMUM and not known and allowed and seconds != FAR:
                 self.add(stop, FAR, kind)
                 self.change[self.count - 1] = seconds

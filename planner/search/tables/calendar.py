@@ -46,8 +46,8 @@ class Calendar:
         return bool(self._served[self._row.get(day.toordinal(), -1)])
 
     def dates(self, services: Array) -> list[str]:
-        """Those on which any of some services runs, ascending."""
-        running = self._runs[:, services].any(axis=1)
+        """Those on which any of some services, numbered as in a layout, runs. Ascending."""
+        running = self._runs[:, services % max(len(self.index), 1)].any(axis=1)
         return sorted(self._dates[at] for at in np.flatnonzero(running).tolist())
 
     def around(self, asked: date) -> tuple[Array, Ints]:

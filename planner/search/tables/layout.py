@@ -12,20 +12,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.model.columns import Ints, Rows, ints
+from planner.model.columns import Array, Ints, Rows, ints
+from planner.model.geo import usual_pace
 from planner.model.network import ChangeRule, Line, Network, Pattern
 from planner.model.once import Memo, once
+from planner.model.streets import INACCESSIBLE
 from planner.search.kernels.codes import DAYS, NEEDS_VIA, NONE, TRIP_MASK
 from planner.search.kernels.graph import Fares, Graph
-from planner.search.tables.arrays import firsts
+from planner.search.tables.arrays import firsts, order_by, view
 from planner.search.tables.calendar import Calendar
-from planner.search.tables.changes import sort_rules
+from planner.search.tables.changes import classify, sort_rules
+from planner.search.tables.gait import USUAL, Gait, adapt_links, adapt_rules, inaccessible
 from planner.search.tables.patterns import Patterns, Sources, lay_out
 from planner.search.tables.tariff import Tariff
 from planner.search.tables.timetable import lay_out_timetable
-from planner.search.tables.walks import Links, Speller
+from planner.search.tables.walks import Link, Links, Speller
 
 _BITS = 1 << np.arange(DAYS, dtype=np.int32)
+_Stops = frozenset[int]
 
 
 class Scope(NamedTuple):
@@ -38,10 +42,21 @@ class Scope(NamedTuple):
     via: frozenset[int] = frozenset()
     #: None: typical times.
     day: date | None = None
+    gait: Gait = USUAL
 
     @property
-    def walks(self) -> tuple[int, frozenset[int], frozenset[int]]:
-        return self.max_walk, self.closed, self.via
+    def walks(self) -> tuple[object, ...]:
+        return self.max_walk, self.closed, self.via, self.gait
+
+
+class Durations(NamedTuple):
+    """What a gait puts in place of the graph's arrays of these names."""
+
+    link_seconds: memoryview
+    link_kind: memoryview
+    rule_seconds: memoryview
+    #: The least share of its stored time that a link now takes, as a fraction.
+    share: tuple[int, int]
 
 
 class Masks(NamedTuple):
@@ -52,11 +67,15 @@ class Masks(NamedTuple):
     service_days: Ints
     #: By time zone and day: when that day starts.
     day_start: Ints
+    #: Flags the stops where nobody boards or alights, and those of them that no walk may touch.
     closed: Ints
+    avoided: Ints
     #: NEEDS_VIA at a via stop, else 0.
     clears: Ints
     #: For each call, the next one at a via stop, maybe on a later pattern. Empty with no via.
     next_via: Ints
+    #: None: as stored.
+    durations: Durations | None
 
 
 class Prices(NamedTuple):
@@ -90,6 +109,7 @@ class Layout:
             Graph(patterns.reversed(), self.links.reversed(), changes.reversed(), True),
         )
         self.masks: Callable[[Scope], tuple[Masks, Masks]] = Memo(self._masks, 16)
+        self._durations = Memo(self._adapt, 8)
         self._starts, self._course = patterns.start.data, lru_cache(1 << 12)(self._read_course)
         trips = patterns.trips
         pattern, service = trips.pattern[trips.by_service], trips.service[trips.by_service]
@@ -123,16 +143,21 @@ class Layout:
 
     def _masks(self, scope: Scope) -> tuple[Masks, Masks]:
         stops = len(self.tables.stops)
-        closed, clears = np.zeros((2, stops), np.int32)
-        closed[[*scope.closed]], clears[[*scope.via]] = 1, NEEDS_VIA
+        avoided, clears = np.zeros((2, stops), np.int32)
+        avoided[[*scope.closed]], clears[[*scope.via]] = 1, NEEDS_VIA
+        wheelchair = scope.gait.wheelchair
+        closed = avoided | inaccessible(self.tables.network) if wheelchair else avoided
         allowed = np.full(len(self.tables.lines), -1, np.int32)
         allowed[[*scope.banned]] = 0
         running, starts = np.zeros((DAYS, 0), bool), np.zeros((DAYS, 1), np.int32)
         if scope.day is not None:
             running, starts = self.tables.calendar.around(scope.day)
+        running = np.hstack([running, running & (not wheelchair)])
         both = []
         for way in (1, -1):
             days, service_days = allowed[self.patterns.line], ints(_BITS @ running[::way])
+            if wheelchair:
+                days[self.tables.no_wheelchairs[self.sources.pattern]] = 0
             if timed := len(self._service_first):
                 own = np.bitwise_or.reduceat(service_days[self.services], self._service_first)
                 days[:timed] &= own
@@ -141,8 +166,25 @@ class Layout:
                 passed = np.append(clears[self.patterns.stop[::way]], NEEDS_VIA)
                 next_via = ints(np.flatnonzero(passed)[np.cumsum(passed[:-1] > 0)])
             day_start = ints((way * starts[::way]).T.ravel())
-            both.append(Masks(ints(days[::way]), service_days, day_start, closed, clears, next_via))
+            durations = None if scope.gait == USUAL else self._durations(scope.gait)[way < 0]
+            by_stop = closed, avoided, clears, next_via
+            both.append(Masks(ints(days[::way]), service_days, day_start, *by_stop, durations))
         return both[0], both[1]
+
+    def _adapt(self, gait: Gait) -> list[Durations]:
+        tables, patterns, links = self.tables, self.patterns, self.tables.adapted(gait)
+        rules = Rows.of(ChangeRule, tables.network.change_rules)
+        rules = adapt_rules(rules, tables.stops, tables.links, links)
+        links, changes = sort_rules(rules, tables.stops, tables.lines, patterns, links)
+        usual, both = usual_pace(tables.network.settings.walk_speed), []
+        for backward in (False, True):
+            order = order_by(links.destination if backward else links.origin)
+            if backward and self.has_classes:
+                changes, patterns = changes.reversed(), patterns.reversed()
+            columns = links.seconds[order], links.kind[order], classify(changes, patterns).seconds
+            seconds, kind, ruled = map(view, columns)
+            both.append(Durations(seconds, kind, ruled, (usual, max(usual, gait.pace or 0))))
+        return both
 
 
 class NetworkTables:
@@ -166,8 +208,30 @@ class NetworkTables:
         return Links.of(self.network.transfers, self.stops)
 
     @once
-    def spell(self) -> Callable[..., list[tuple[int, int, int]]]:
-        return lru_cache(1 << 14)(Speller(self.links).spell)
+    def adapted(self) -> Callable[[Gait], Links]:
+        return Memo(lambda gait: adapt_links(self.network, self.links, gait), 8)
+
+    @once
+    def spell(self) -> Callable[..., list[Link]]:
+        """`Speller.spell`, with a gait as its last argument."""
+        speller = Memo(lambda gait: Speller(self.adapted(gait)), 8)
+
+        def spell(
+            a: int, b: int, seconds: int, closed: _Stops, via: _Stops, gait: Gait = USUAL
+        ) -> list[Link]:
+            return speller(gait).spell(a, b, seconds, closed, via)
+
+        return lru_cache(1 << 14)(spell)
+
+    @once
+    def no_wheelchairs(self) -> Array:
+        """Flags the patterns that have trips, none of which takes one."""
+        timings = self.rows.timings
+        trips = timings.items.trips
+        taking = timings.owners[trips.owners[trips.items.wheelchair != INACCESSIBLE]]
+        flags: Array = timings.sizes > 0
+        flags[taking] = False
+        return flags
 
     @once
     def typical(self) -> Layout:

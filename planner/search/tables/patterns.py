@@ -42,6 +42,7 @@ class Trips(Struct, frozen=True):
     pattern: Ints = _EMPTY
     start: Ints = _EMPTY
     row: Ints = _EMPTY
+    #: A trip that takes no wheelchair has its service's twin, numbered after all the services.
     service: Ints = _EMPTY
     #: The trips by pattern, then by service, then in their order.
     by_service: Ints = _EMPTY

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from planner.errors import InputError
 from planner.model.columns import NULL, Ints, Lists, Rows, ints, offsets, ranges
 from planner.model.network import ChangeRule, Network, Pattern
+from planner.model.streets import INACCESSIBLE
 from planner.search.kernels.codes import FAR, NONE, TRIP_BITS
 from planner.search.kernels.queues import queue_trips
 from planner.search.tables.arrays import order_by, view
@@ -75,7 +76,7 @@ def lay_out_timetable(
         names = seats.__struct_fields__[:-1]
         seats = replace(seats, **{name: getattr(seats, name)[~broken] for name in names})
 
-    service = service[trip]
+    service = ints(service + len(calendar.index) * (trips.wheelchair == INACCESSIBLE))[trip]
     laid = replace(
         laid,
         arrive=np.concatenate([laid.arrive, arrive]),

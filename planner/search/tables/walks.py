@@ -26,6 +26,8 @@ class Links(Struct, frozen=True):
     #: PATH, MINIMUM, CHANGE or SHORTCUT.
     kind: Ints
     change: Ints
+    #: Of the links that come from the network's transfers, which are the first: the row there.
+    row: Ints
 
     @staticmethod
     def of(transfers: Sequence[Transfer], stops: Mapping[str, int]) -> "Links":
@@ -36,7 +38,7 @@ class Links(Struct, frozen=True):
         change[a[~apart & ~banned]] = rows.seconds[~apart & ~banned]
         columns = a, b, np.where(banned, FAR, rows.seconds), banned | rows.minimum
         origin, destination, seconds, kind = (ints(column[apart]) for column in columns)
-        return Links(origin, destination, seconds, kind, change)
+        return Links(origin, destination, seconds, kind, change, ints(np.flatnonzero(apart)))
 
     def plus(self, origin: Array, destination: Array, seconds: Array, kind: int) -> "Links":
         """With the quickest of some more links between each two stops."""
@@ -45,7 +47,7 @@ class Links(Struct, frozen=True):
         old = self.origin, self.destination, self.seconds, self.kind
         new = origin[order], destination[order], seconds[order], np.full(len(order), kind)
         a, b, c, d = (ints(np.concatenate(pair)) for pair in zip(old, new, strict=True))
-        return Links(a, b, c, d, self.change)
+        return Links(a, b, c, d, self.change, self.row)
 
     def reversed(self) -> "Links":
         return replace(self, origin=self.destination, destination=self.origin)
