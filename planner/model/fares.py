@@ -132,3 +132,16 @@ class FareScheme(Struct, frozen=True):
     by_priority: bool = False
     #: What was not understood and could change a price: one sentence, for each answer that uses it.
     caveat: str | None = None
+
+
+#: Some categories, media or products, each as (the id of its scheme, its own). A `Fare` has none.
+Choices = frozenset[tuple[str | None, str]]
+NOBODY: Choices = frozenset()
+
+
+class Buyer(Struct, frozen=True):
+    """In a scheme of which nothing is chosen, the default rider pays in the cheapest way."""
+
+    riders: Choices = NOBODY
+    media: Choices = NOBODY
+    passes: Choices = NOBODY

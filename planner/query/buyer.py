@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from planner.errors import InputError
 from planner.lookup.names import fold
 from planner.lookup.places import Places
-from planner.search.tables.tariff import Choices
+from planner.model.fares import Choices
 
 
 def find_rider(text: str, places: Places) -> Choices:

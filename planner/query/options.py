@@ -11,13 +11,13 @@ from msgspec import Struct
 from planner.errors import InputError, UnknownPlaceError
 from planner.lookup.places import Places
 from planner.model.clock import moment
+from planner.model.fares import NOBODY, Buyer
 from planner.model.modes import MODE_OF
 from planner.model.money import to_minor
 from planner.model.network import Network
 from planner.query.buyer import find_medium, find_passes, find_rider
 from planner.query.keywords import Options
 from planner.search.kernels.codes import DAY, FAR, PRICE, RIDES, TIME, UNKNOWN, WEEK
-from planner.search.tables.tariff import NOBODY, Buyer
 
 CRITERIA = {"transfers": RIDES, "time": TIME, "price": PRICE}
 #: The seconds that the balanced order adds for each transfer, by default.

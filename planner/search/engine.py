@@ -7,13 +7,14 @@ from typing import Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
+from planner.model.fares import Buyer
 from planner.search.kernels.codes import DAY, FAR, PRICE, RIDES, TIME, UNKNOWN
 from planner.search.kernels.dijkstra import Dijkstra
 from planner.search.kernels.ends import Stops
 from planner.search.landmarks import Landmarks
 from planner.search.steps import Path
-from planner.search.tables.layout import Layout, Prices, Scope
-from planner.search.tables.tariff import Buyer
+from planner.search.tables.layout import Layout, Scope
+from planner.search.tables.prices import Prices
 from planner.search.workspace import Side, Workspace
 
 #: The three criteria, most important first. A balanced order then has the seconds that it adds to

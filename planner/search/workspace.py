@@ -3,7 +3,8 @@
 from planner.search.kernels.bounds import Bounds
 from planner.search.kernels.dijkstra import Dijkstra
 from planner.search.kernels.ends import Ends
-from planner.search.kernels.graph import Fares, Graph
+from planner.search.kernels.fares import Fares
+from planner.search.kernels.graph import Graph
 from planner.search.kernels.lines import LineSearch
 from planner.search.kernels.runs import Runs
 from planner.search.kernels.scan import Scan

@@ -1,6 +1,6 @@
 cimport cython
 from planner.search.kernels.codes cimport *
-from planner.search.kernels.graph cimport Fares
+from planner.search.kernels.fares cimport Fares
 from planner.search.kernels.graph cimport Graph
 
 @cython.final

@@ -10,7 +10,8 @@ from planner.search.tables.arrays import filled, wide
 
 if not cython.compiled:
     from planner.search.kernels.codes import *
-    from planner.search.kernels.graph import Fares, Graph
+    from planner.search.kernels.fares import Fares
+    from planner.search.kernels.graph import Graph
 
 
 class Bags:

@@ -2,7 +2,7 @@ cimport cython
 from planner.search.kernels.codes cimport *
 from planner.search.kernels.bounds cimport Bounds
 from planner.search.kernels.ends cimport Ends
-from planner.search.kernels.graph cimport Fares
+from planner.search.kernels.fares cimport Fares
 from planner.search.kernels.graph cimport Graph
 from planner.search.kernels.heap cimport Heap
 from planner.search.kernels.runs cimport Runs

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from planner.search.workspace import Side
 if not cython.compiled:
     from planner.search.kernels.codes import *
-    from planner.search.kernels.graph import Fares
+    from planner.search.kernels.fares import Fares
     from planner.search.kernels.heap import Heap
 
 

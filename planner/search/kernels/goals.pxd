@@ -2,7 +2,7 @@ cimport cython
 from planner.search.kernels.codes cimport *
 from planner.search.kernels.bags cimport Bags
 from planner.search.kernels.ends cimport Ends
-from planner.search.kernels.graph cimport Fares
+from planner.search.kernels.fares cimport Fares
 from planner.search.kernels.runs cimport Runs
 from planner.search.kernels.walker cimport Walker
 

@@ -14,14 +14,3 @@ cdef class Graph:
     cdef int[::1] call_class, pattern_named
     cdef int[::1] rule_start, rule_first, rule_stop, rule_vehicle, rule_seconds
     cdef int[::1] onward_start, onward, pattern_seats
-
-@cython.final
-cdef class Fares:
-    cdef readonly int zones, tickets, unpriced, slots
-    cdef readonly bint plain_seats
-    cdef int[::1] stop_zone, line_start, line_kind
-    cdef int[::1] kind_rides, kind_duration, kind_walks, kind_ticket, kind_slot, slot_walks
-    cdef long long[::1] kind_bit, kind_needs, least
-    cdef int[::1] kind_zoned, kind_least, kind_spread, stage_start, stage_hops, stage_price
-    cdef int[::1] ticket_kind
-    cdef long long[::1] ticket_price, ticket_least

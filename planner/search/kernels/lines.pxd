@@ -5,7 +5,7 @@ from planner.search.kernels.boarding cimport Boarding
 from planner.search.kernels.bounds cimport Bounds
 from planner.search.kernels.ends cimport Ends
 from planner.search.kernels.goals cimport Goals
-from planner.search.kernels.graph cimport Fares
+from planner.search.kernels.fares cimport Fares
 from planner.search.kernels.graph cimport Graph
 from planner.search.kernels.riding cimport Riding
 from planner.search.kernels.runs cimport Runs

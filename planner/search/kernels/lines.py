@@ -25,8 +25,8 @@ if not cython.compiled:
     from planner.search.kernels.bags import Bags
     from planner.search.kernels.boarding import Boarding
     from planner.search.kernels.codes import *
+    from planner.search.kernels.fares import Fares
     from planner.search.kernels.goals import Goals
-    from planner.search.kernels.graph import Fares
     from planner.search.kernels.riding import Riding
 
 #: About 600 MB. It bounds the work of one query.

@@ -13,8 +13,8 @@ if TYPE_CHECKING:
 if not cython.compiled:
     from planner.search.kernels.bags import Bags
     from planner.search.kernels.codes import *
+    from planner.search.kernels.fares import Fares
     from planner.search.kernels.goals import Goals
-    from planner.search.kernels.graph import Fares
 
 
 class Riding:

@@ -1,7 +1,8 @@
 cimport cython
 from planner.search.kernels.codes cimport *
 from planner.search.kernels.dijkstra cimport Dijkstra
-from planner.search.kernels.graph cimport Fares, Graph
+from planner.search.kernels.fares cimport Fares
+from planner.search.kernels.graph cimport Graph
 from planner.search.kernels.walker cimport Walker
 
 @cython.final

@@ -8,7 +8,7 @@ from bisect import bisect_right
 from collections.abc import Callable
 from datetime import date
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,13 +18,13 @@ from planner.model.network import ChangeRule, Line, Network, Pattern
 from planner.model.once import Memo, once
 from planner.model.streets import INACCESSIBLE
 from planner.search.kernels.codes import DAYS, NEEDS_VIA, NONE, TRIP_MASK
-from planner.search.kernels.graph import Fares, Graph
+from planner.search.kernels.graph import Graph
 from planner.search.tables.arrays import firsts, order_by, view
 from planner.search.tables.calendar import Calendar
 from planner.search.tables.changes import classify, sort_rules
 from planner.search.tables.gait import USUAL, Gait, adapt_links, adapt_rules, inaccessible
 from planner.search.tables.patterns import Patterns, Sources, lay_out
-from planner.search.tables.tariff import Tariff
+from planner.search.tables.prices import Prices
 from planner.search.tables.timetable import lay_out_timetable
 from planner.search.tables.walks import Link, Links, Speller
 
@@ -76,11 +76,6 @@ class Masks(NamedTuple):
     next_via: Ints
     #: None: as stored.
     durations: Durations | None
-
-
-class Prices(NamedTuple):
-    tariff: Tariff
-    fares: Fares
 
 
 class Course(NamedTuple):
@@ -192,8 +187,8 @@ class NetworkTables:
         self.network = network
         self.stops = {stop.id: at for at, stop in enumerate(network.stops)}
         self.lines = {line.id: at for at, line in enumerate(network.lines)}
-        #: By currency and whether time runs backwards. With no currency, no price is known.
-        self.prices = Memo(self._prices, 64)
+        #: By the arguments of `Prices`. With no currency, no price is known.
+        self.prices: Callable[[tuple[Any, ...]], Prices] = Memo(lambda k: Prices(network, *k), 64)
 
     @once
     def rows(self) -> Rows[Pattern]:
@@ -245,7 +240,3 @@ class NetworkTables:
 
     def _indices(self) -> tuple[Ints, Ints]:
         return self.rows.stops.items.positions(self.stops), self.rows.line.positions(self.lines)
-
-    def _prices(self, key: tuple[str | None, bool]) -> Prices:
-        tariff = Tariff(self.network, *key)
-        return Prices(tariff, Fares(tariff))

@@ -24,19 +24,6 @@ MOST_SLOTS = 4
 NO_ZONE, OTHER_ZONE = 0, 1
 
 
-#: Some categories, media or products, each as (the id of its scheme, its own). A `Fare` has none.
-Choices = frozenset[tuple[str | None, str]]
-NOBODY: Choices = frozenset()
-
-
-class Buyer(Struct, frozen=True):
-    """In a scheme of which nothing is chosen, the default rider pays in the cheapest way."""
-
-    riders: Choices = NOBODY
-    media: Choices = NOBODY
-    passes: Choices = NOBODY
-
-
 class TicketKind(Struct, frozen=True):
     lines: frozenset[int]
     rides: int = 1
