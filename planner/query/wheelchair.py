@@ -9,6 +9,7 @@ from planner.model.columns import Rows
 from planner.model.journey import Journeys, Leg
 from planner.model.network import Transfer
 from planner.model.streets import ACCESSIBLE, UNSTATED
+from planner.output.wording import listing
 from planner.search.tables.layout import NetworkTables
 
 _MOST_NAMED = 6
@@ -74,6 +75,4 @@ def _listed(kind: str, names: Iterable[str]) -> str:
     distinct = list(dict.fromkeys(names))
     if len(distinct) > _MOST_NAMED:
         distinct[_MOST_NAMED - 1 :] = [f"{len(distinct) - _MOST_NAMED + 1} more"]
-    if len(distinct) < 2:
-        return "".join(f"{kind} {name}" for name in distinct)
-    return f"{kind}s {', '.join(distinct[:-1])} and {distinct[-1]}"
+    return f"{kind}{'s' * (len(distinct) > 1)} {listing(distinct)}" if distinct else ""

@@ -50,17 +50,17 @@ def marked_case(rng, make, ruled, **kind):
     )
     if rng.random() < 0.3:  # typical journeys, on a network that has trips
         case = replace(case, options={})
-    return Marked(network, case.origin, case.destination, case.options, gait)
+    return replace(case, network=network).given(**gait)
 
 
-class Marked(Case):
-    gait: dict = {}  # noqa: RUF012
+def ordinary(options):
+    return {name: options[name] for name in options.keys() - {"wheelchair", "walk_speed"}}
 
 
 def written_in(case):
     """The case for an ordinary rider that should have the same answer."""
-    network, wheelchair = case.network, case.gait.get("wheelchair")
-    pace = round(1000 * case.gait.get("walk_speed", USUAL / 1000))
+    network, wheelchair = case.network, case.options.get("wheelchair")
+    pace = round(1000 * case.options.get("walk_speed", USUAL / 1000))
     barred = {s.id for s in network.stops if wheelchair and s.wheelchair == INACCESSIBLE}
     change = {t.origin: t.seconds or 0 for t in network.transfers if t.origin == t.destination}
     links, longer = [], {}
@@ -94,7 +94,7 @@ def written_in(case):
     patterns = []
     for pattern in network.patterns:
         sides = {True: [], False: []}
-        for timing, run in ((timing, run) for timing in pattern.timings for run in timing.trips):
+        for timing, run in ((each, run) for each in pattern.timings for run in each.trips):
             taken = not wheelchair or run.wheelchair != INACCESSIBLE
             sides[taken].append(replace(timing, trips=(run,)))
         if sides[True] or not pattern.timings:
@@ -108,7 +108,7 @@ def written_in(case):
         transfers=tuple(links),
         change_rules=tuple(map(rule, network.change_rules)),
     )
-    return Case(network, case.origin, case.destination, case.options)
+    return Case(network, case.origin, case.destination, ordinary(case.options))
 
 
 @pytest.mark.parametrize("ruled", [False, True])
@@ -116,9 +116,9 @@ def written_in(case):
 def test_masks_equal_brute_force(make, ruled):
     def prop(case):
         plain, net = written_in(case), Planner(case.network)
-        right, options = Reference(plain, budget=30_000), case.options | case.gait
+        right, options = Reference(plain, budget=30_000), dict(case.options)
         for _ in range(3):  # landmarks, and walks remembered for another gait
-            net.route(case.origin, case.destination, **case.options)
+            net.route(case.origin, case.destination, **plain.options)
         for order, search in product([*NAMED_ORDERS, None], [None, "lines"]):
             found = net.route(
                 case.origin, case.destination, order, pareto=not order, search=search, **options
@@ -128,9 +128,8 @@ def test_masks_equal_brute_force(make, ruled):
             assert {cost_of(journey, found.currency) for journey in found} == expected
         stops = [stop.id for stop in case.network.stops if stop.id not in right.rules.closed]
         del options["max_transfers"]
-        free = {name: value for name, value in options.items() if name not in case.gait}
         masked = net.matrix([case.origin], stops, **options)
-        rebuilt = Planner(plain.network).matrix([case.origin], stops, **free)
+        rebuilt = Planner(plain.network).matrix([case.origin], stops, **ordinary(options))
         assert str(masked.seconds) == str(rebuilt.seconds)
 
     def made(rng):
