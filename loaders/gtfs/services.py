@@ -16,6 +16,7 @@ Calendar = dict[str, tuple[int, ...]]
 MAX_SERVICE_DAYS = 50_000_000
 # Feeds say "until further notice" with an end in 2099 or 9999, and dates are kept one by one.
 _YEARS_AHEAD, _YEARS_IN_ALL = 10, 40
+_NO_END = datetime.date(2099, 1, 1).toordinal()
 _DAYS = range(datetime.date(1900, 1, 1).toordinal(), datetime.date(3000, 1, 1).toordinal())
 _ADDED = 1
 
@@ -51,7 +52,7 @@ def _weekly(feed: Feed, row: CalendarRow) -> Iterable[int]:
     horizon = max(row.start_date, datetime.date.today().toordinal()) + 366 * _YEARS_AHEAD
     last = min(row.end_date, horizon, _DAYS[-1])
     first = max(row.start_date, last - 366 * _YEARS_IN_ALL, _DAYS[0])
-    if (first, last) != (row.start_date, row.end_date):
+    if first != row.start_date or last < row.end_date < _NO_END:
         kind = f"open-ended services, cut to {_YEARS_AHEAD} years ahead and {_YEARS_IN_ALL} in all"
         feed.note(row, kind, row.service_id)
     week = (row.monday, row.tuesday, row.wednesday, row.thursday, row.friday, row.saturday)
