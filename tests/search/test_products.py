@@ -178,7 +178,7 @@ def test_a_journey_costs_nothing_at_least():
 
 @pytest.mark.parametrize(("count", "expected"), [(1, 3), (None, 2)])
 def test_riding_on_earns_no_money(count, expected):
-    """With a count, each discount needs a new fare, and no round sums to less than 0."""
+    """With a count, each discount needs a new fare, so no legs sum to less than 0."""
     assert cost(chain(SINGLE, transfer("g g", 0, -0.5, count=count)), "A E") == expected
 
 
@@ -333,6 +333,20 @@ def test_tickets_price_only_the_lines_that_products_do_not():
     fares = products(TWO[:3], transfer("bus bus", 0))
     net = sketch(*CHAIN, fares, fare("any", 0.5, transfers=None))
     assert [cost(net, ends) for ends in ("A B", "B C", "A D")] == [2, 0.5, 4.5]
+
+
+def test_a_ride_on_a_ticket_of_the_same_feed_does_not_change_the_medium():
+    first = network("first", "L1"), LegRule("first", network="first")
+    last = network("last", "L3"), LegRule("last", network="last")
+    rows = [("first", "cash", 1), ("first", "card", 2), ("last", "cash", 3), ("last", "card", 1)]
+    parts = CASH, CARD, first, last, *(price(name, x, medium=medium) for name, medium, x in rows)
+    assert cost(sketch(*CHAIN, products(*parts), fare("any", 1)), "A D") == 4
+    assert cost(sketch(*CHAIN, products(*parts, lines="L1 L3"), fare("any", 1)), "A D") == 3
+
+
+def test_a_line_that_the_medium_cannot_pay_for_does_not_fall_to_tickets():
+    fares = products(CASH, CARD, price("tap", 1, medium="card"), LegRule("tap"))
+    assert cost(sketch(*CHAIN, fares, fare("any", 3)), "A B", media="cash") is None
 
 
 def test_a_line_with_products_for_a_concession_alone_falls_to_tickets():

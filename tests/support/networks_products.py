@@ -128,8 +128,8 @@ def random_scheme(rng, name, network, lines, currency, clock):
     riders = RIDERS[: rng.choice((0, 0, 2, 2, 3))]
     media = rng.choice(((), (), MEDIA[:2], MEDIA[:2], MEDIA, MEDIA[1:], MEDIA[2:]))
     singles, changes = ["p1", "p2", "p3", "p4"], ["x1", "x2", "x3"]
-    amounts = dict.fromkeys(singles, (0, 100, 150, 200, 200, 300, 300, 500))
-    amounts |= dict.fromkeys(changes, (-150, -100, -50, 0, 25, 50, 100, 250, 400))
+    amounts = dict.fromkeys(singles, (0, *[100, 150, 200, 200, 300, 300, 500] * 3))
+    amounts |= dict.fromkeys(changes, (-100, -50, -50, 0, 25, 50, 100, 250, 400))
     products = [
         row
         for each, prices in amounts.items()
@@ -188,6 +188,18 @@ def random_buyer(rng, network, currency):
     return options
 
 
+def in_feeds(rng, network, feeds):
+    """No ticket is good on the lines of two feeds."""
+    lines = [replace(line, agency=f"{feeds[line.id]}:{line.agency[-1]}") for line in network.lines]
+
+    def at_home(fare):
+        home = feeds[rng.choice(lines).id]
+        own = sorted({line.agency for line in lines if feeds[line.id] == home})
+        return replace(fare, agencies=tuple(own[:1] if chance(rng, 0.2) else own))
+
+    return replace(network, lines=tuple(lines), fares=tuple(map(at_home, network.fares)))
+
+
 def with_products(rng, case, clock=True):
     """One feed or two, which may leave some lines to tickets. In none does riding earn money."""
     currency = case.options.get("currency") or next(iter(case.network.currencies), "USD")
@@ -199,7 +211,7 @@ def with_products(rng, case, clock=True):
             for feed in ("one", "two")
             if (lines := [line for line in chosen if chosen[line] == feed])
         )
-        network = replace(case.network, schemes=schemes)
+        network = replace(in_feeds(rng, case.network, chosen), schemes=schemes)
         if currency not in network.currencies:
             continue
         found = replace(case, network=network)
