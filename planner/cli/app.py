@@ -13,7 +13,18 @@ from planner.lookup.places import parse_point
 from planner.query.keywords import REQUIRED, declared
 
 #: Each is the function of that name in the module of that name, in the order that --help lists.
-COMMANDS = ["load", "route", "matrix", "departures", "stops", "line", "info", "cypher", "serve"]
+COMMANDS = [
+    "load",
+    "route",
+    "matrix",
+    "departures",
+    "stops",
+    "line",
+    "fares",
+    "info",
+    "cypher",
+    "serve",
+]
 
 
 def run(args: Sequence[str]) -> None:
