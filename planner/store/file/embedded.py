@@ -18,10 +18,9 @@ from planner.store.graph.schema import (
     START,
     Tables,
     ValueType,
-    as_columns,
     check_format,
     fetched,
-    read_statement,
+    read_tables,
 )
 
 _TYPES = {"text": "STRING", "whole": "INT64", "real": "DOUBLE", "flag": "BOOL"}
@@ -90,10 +89,7 @@ def _properties(connection: ladybug.Connection, table: str) -> list[str]:
 
 
 def read(connection: ladybug.Connection) -> Tables:
-    return {
-        table: as_columns(table, run(connection, read_statement("file", table))[1])
-        for table in (*NODES, *RELATIONSHIPS)
-    }
+    return read_tables("file", lambda text: run(connection, text)[1])
 
 
 def create(path: Path, network: Network) -> None:

@@ -10,10 +10,12 @@ from msgspec.structs import replace
 from planner.model import network as model
 from planner.model.columns import Rows
 from planner.model.network import ChangeRule, Fare, FareRule, Network, Pattern, Stop, Transfer
-from planner.model.validate import is_zone, ordinal
+from planner.model.validate import is_zone
 from planner.store.graph.decode_patterns import decode_patterns
+from planner.store.graph.decode_schemes import decode_schemes
+from planner.store.graph.packed_streets import unpack_streets
 from planner.store.graph.schema import END, KEY, START, Tables
-from planner.store.graph.values import GraphError, checked, fault, ordered
+from planner.store.graph.values import GraphError, checked, dates_of, fault, ordered
 
 
 def decode(tables: Tables) -> Network:
@@ -29,7 +31,9 @@ def decode(tables: Tables) -> Network:
     patterns = decode_patterns(tables, stops, lines, service_ids)
     trips = {trip.id for p in patterns for timing in p.timings for trip in timing.trips}
     seat_rules = _structs(tables, model.SeatRule).values()
-    services = [*map(_service, _structs(tables, model.Service).values())]
+    dates = [dates_of(tables, "Service", row) for row in range(len(tables["Service"][KEY]))]
+    tables["Service"]["dates"] = dates
+    services = [*_structs(tables, model.Service).values()]
     change_rules = _change_rules(tables, stops, {"line": line_ids, "trip": trips})
     return Network(
         stops=tuple(stops.values()),
@@ -43,6 +47,8 @@ def decode(tables: Tables) -> Network:
             *(tables["Network"][n][0] for n in model.Settings.__struct_fields__)
         ),
         change_rules=Rows.of(ChangeRule, change_rules),
+        schemes=decode_schemes(tables),
+        streets=unpack_streets(tables),
     )
 
 
@@ -68,32 +74,23 @@ def _check_zones(tables: Tables) -> None:
                 raise fault(tables, label, zones.index(zone), cause)
 
 
-def _service(service: model.Service) -> model.Service:
-    for day in service.dates:
-        if ordinal(day) < 0:
-            raise GraphError(
-                f"Service {service.id!r} has the date {day!r}, which is not YYYY-MM-DD"
-            )
-    return replace(service, dates=tuple(sorted(set(service.dates))))
-
-
 def _transfers(tables: Tables, stops: dict[int, Stop]) -> tuple[Transfer, ...]:
     """One for each pair: the shortest walk, unless a ban outranks it."""
     walks: dict[tuple[int, int], tuple[float, Transfer]] = {}
     by_hand = set()
     last = float("inf")
-    columns = (START, END, "minimum", "number")
-    for start, end, minimum, number, seconds in ordered(tables, "TRANSFER", *columns, "seconds"):
+    columns = (START, END, "number", *Transfer.__struct_fields__[3:])
+    for seconds, start, end, number, *rest in ordered(tables, "TRANSFER", "seconds", *columns):
         place, known = walks.get((start, end), (last if number is None else number, None))
         if known is None or seconds < known.seconds:
-            walk = Transfer(stops[start].id, stops[end].id, seconds, minimum)
+            walk = Transfer(stops[start].id, stops[end].id, seconds, *rest)
             walks[start, end] = place, walk
         if number is None:
             by_hand.add((start, end))
-    for start, end, minimum, number in ordered(tables, "NO_TRANSFER", *columns):
+    for start, end, number, *rest in ordered(tables, "NO_TRANSFER", *columns):
         # A walk added by hand lifts a ban that came with the load.
         if number is None or (start, end) not in by_hand:
-            ban = Transfer(stops[start].id, stops[end].id, None, minimum)
+            ban = Transfer(stops[start].id, stops[end].id, None, *rest)
             walks[start, end] = last if number is None else number, ban
     in_order = sorted(walks.values(), key=lambda w: (w[0], w[1].origin, w[1].destination))
     return tuple(walk for _, walk in in_order)

@@ -6,9 +6,16 @@ from functools import partial
 from itertools import chain, pairwise
 from typing import Any
 
+import numpy as np
+from msgspec.structs import fields
+
 from planner.model.network import MAX_SECONDS, PHONE, TELL_DRIVER, Line, Pattern, Stop, Timing, Trip
-from planner.store.graph.schema import BY_TRIP, END, KEY, START, Columns, Tables
+from planner.model.streets import DEGREE
+from planner.store.graph.schema import BY_TRIP, END, KEY, NO_VALUE, START, Tables
 from planner.store.graph.values import GraphError, fault, ordered
+
+#: What each item of an empty list stands for.
+_BLANK = {name: f.default for name, f in zip(BY_TRIP, fields(Trip), strict=True) if not f.required}
 
 
 def decode_patterns(
@@ -35,17 +42,19 @@ def decode_patterns(
         # With no trip left, it would pass for a line that runs at any hour.
         if timetabled and not kept:
             continue
+        hops, bends = graph.hops(number, [*calls])
         patterns.append(
             Pattern(
                 line=lines[line_of[key]].id,
                 stops=tuple(graph.stop_of[here] for here in calls.values()),
-                hops=graph.hops(number, [*calls]),
+                hops=hops,
                 waits=tuple(map(graph.waits.get, calls.values())),
                 alights=tuple(here in graph.alights for here in calls.values()),
                 loop=loop,
                 headsign=headsign,
                 typical=typical,
                 timings=kept,
+                bends=bends if any(bends) else (),
             )
         )
     return tuple(patterns)
@@ -81,6 +90,7 @@ class _LineStops:
         self.waits: dict[int, int] = {}
         self.alights = set(tables["ALIGHT"][START])
         self.rides: dict[int, int] = {}
+        self.bends: dict[int, list[int]] = {}
         self._read_rides(self._read_places())
         self._read_stops(stops)
 
@@ -105,6 +115,10 @@ class _LineStops:
             if not fits:
                 raise self._fault("RIDE", row, "does not lead to the next stop of its pattern")
             self.rides[start] = min(seconds, self.rides.get(start, seconds))
+            if degrees := self.tables["RIDE"]["bends"][row]:
+                if len(degrees) % 2 or max(map(abs, degrees[::2])) > 90:
+                    raise self._fault("RIDE", row, "needs bends as lat, lon, lat, lon and so on")
+                self.bends[start] = np.rint(np.multiply(degrees, DEGREE)).astype(int).tolist()
 
     def _read_stops(self, stops: dict[int, Stop]) -> None:
         for kind, sides in (("BOARD", (END, START)), ("ALIGHT", (START, END))):
@@ -129,19 +143,26 @@ class _LineStops:
                 calls[position] = here
         return calls
 
-    def hops(self, number: int, positions: list[int]) -> tuple[int | None, ...]:
-        """Vehicles pass through a deleted stop, so the hops on either side of it become one."""
+    def hops(
+        self, number: int, positions: list[int]
+    ) -> tuple[tuple[int | None, ...], tuple[tuple[int, ...], ...]]:
+        """Their seconds and bends. Vehicles pass through a deleted stop, so two hops become one."""
         count, loop = self.shapes[number]
         keys = self.keys[number]
         if loop and positions:
             positions = [*positions, positions[0] + count]
         hops: list[int | None] = []
+        bends = []
         for start, end in pairwise(positions):
-            rides = [self.rides.get(keys.get(at % count, -1)) for at in range(start, end)]
+            passed = [keys.get(at % count, -1) for at in range(start, end)]
+            rides = [*map(self.rides.get, passed)]
             hops.append(None if None in rides else sum(filter(None, rides)))
+            if self.bends:
+                parts = () if None in rides else filter(None, map(self.bends.get, passed))
+                bends.append(tuple(chain.from_iterable(parts)))
         if max(filter(None, hops), default=0) > MAX_SECONDS:
             raise GraphError(f"Pattern {number} has a hop of over {MAX_SECONDS} seconds")
-        return tuple(hops)
+        return tuple(hops), tuple(bends)
 
 
 def _timings(tables: Tables) -> dict[int, list[dict[str, Any]]]:
@@ -166,17 +187,18 @@ def _timing(row: dict[str, Any], count: int, kept: list[int], services: Containe
     if times != sorted(times):
         raise GraphError(f"{name} has times that run backwards")
     by_stop = {each: row[each] for each in Timing.__struct_fields__ if each != "trips"}
+    if len(row["sequences"]) == 1:  # they count up from it
+        by_stop["sequences"] = [row["sequences"][0] + at for at in range(count)]
     for each in (each for each, items in by_stop.items() if len(items) not in (0, count)):
-        if each != "sequences":
-            raise GraphError(f"{name} needs {count} {each}, or none")
+        raise GraphError(f"{name} needs {count} {each}, or none")
     if not {*row["pickups"], *row["drop_offs"]} <= {0, PHONE, TELL_DRIVER}:
         raise GraphError(f"{name} has pickups or drop_offs other than 0, 2 and 3")
     size = len(row["trips"])
-    blank: Columns = {"headsigns": [""] * size, "blocks": [""] * size, "headways": [0] * size}
-    by_trip = {each: row[each] or blank.get(each, []) for each in BY_TRIP}
+    by_trip = {each: row[each] or [_BLANK.get(each)] * size * (each in _BLANK) for each in BY_TRIP}
     for each in (each for each, items in by_trip.items() if len(items) != size):
         raise GraphError(f"{name} needs equally many trips and {each}")
-    by_trip["headways"] = [headway or None for headway in by_trip["headways"]]
+    for each, none in NO_VALUE.items():
+        by_trip[each] = [None if item == none else item for item in by_trip[each]]
     if len(kept) < count:
         # Times count from the first stop that remains.
         shift = departures[kept[0]] if kept and kept[0] else 0
@@ -184,5 +206,7 @@ def _timing(row: dict[str, Any], count: int, kept: list[int], services: Containe
         by_stop["arrivals"] = [max(time - shift, 0) for time in arrivals]
         by_stop["departures"] = [time - shift for time in departures]
         by_stop = {each: items and [items[at] for at in kept] for each, items in by_stop.items()}
+    else:
+        by_stop["sequences"] = row["sequences"]
     trips = tuple(trip for trip in map(Trip, *by_trip.values()) if trip.service in services)
     return Timing(trips=trips, **{each: tuple(items) for each, items in by_stop.items()})

@@ -5,12 +5,26 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from msgspec.structs import fields
 
 from planner.model.columns import NULL, Array, Lists, Rows, Texts, offsets, take
-from planner.model.network import Network
+from planner.model.network import Network, Trip
+from planner.model.streets import DEGREE
 from planner.store.graph import FORMAT
 from planner.store.graph.decode import decode
-from planner.store.graph.schema import BY_TRIP, END, KEY, NODES, START, Tables, fetched
+from planner.store.graph.encode_schemes import scheme_rows
+from planner.store.graph.packed_streets import pack_streets
+from planner.store.graph.schema import (
+    BY_TRIP,
+    END,
+    KEY,
+    NO_VALUE,
+    NODES,
+    RELATIONSHIPS,
+    START,
+    Tables,
+    fetched,
+)
 
 _NONE = np.array(None)
 
@@ -39,8 +53,7 @@ def as_tables(network: Network) -> Tables:
 
     marks = {"planner_format": np.array([FORMAT]), "load_id": Texts.of([uuid.uuid4().hex])}
     nodes("Network", **whole.settings.columns, **marks)
-    rare = {name: np.where(stops.columns[name], True, _NONE) for name in ("entrance", "indoors")}
-    nodes("Stop", **stops.columns | rare)
+    nodes("Stop", **stops.columns)
     nodes("Line", **lines.columns)
     nodes("Service", **whole.services.items.columns)
     nodes("SeatRule", **whole.seat_rules.items.columns)
@@ -68,14 +81,13 @@ def as_tables(network: Network) -> Tables:
     hops, owner = patterns.hops.items, patterns.hops.owners
     first, position = calls.start[owner], np.arange(len(hops)) - patterns.hops.start[owner]
     following = (position + 1) % calls.sizes[owner]
-    links("RIDE", first + position, first + following, hops != NULL, seconds=hops)
+    drawn, sizes = patterns.bends.items, np.zeros(len(hops), np.int32)
+    sizes[patterns.bends.sizes[owner] > 0] = drawn.sizes
+    bends = Lists(offsets(sizes), drawn.items / DEGREE)
+    links("RIDE", first + position, first + following, hops != NULL, seconds=hops, bends=bends)
 
     trips = timings.items.trips
-    by_trip = {name: Lists(trips.start, trips.items.columns[of]) for name, of in BY_TRIP.items()}
-    # A list cannot hold null, so a trip with exact times has 0. With no other, the list is empty.
-    headways = np.maximum(trips.items.headway, 0)
-    listed = np.bincount(trips.owners, headways, len(trips)) > 0
-    by_trip["headways"] = Lists(offsets(trips.sizes * listed), headways[listed[trips.owners]])
+    by_trip = {name: _by_trip(trips, name) for name in BY_TRIP}
     nodes("Timing", **timings.items.columns | by_trip)
     links("RUNS", timings.owners, np.arange(len(trips)))
 
@@ -92,7 +104,37 @@ def as_tables(network: Network) -> Tables:
     nodes("Fare", **fares.columns, stage_hops=most, stage_prices=prices)
     nodes("FareRule", **fares.rules.items.columns, zones=fares.rules.items.contains)
     links("RULE", fares.rules.owners, np.arange(len(fares.rules.items)))
+
+    parts = pack_streets(network.streets)
+    names = [f"streets, part {at} of {len(parts)}" for at in range(1, len(parts) + 1)]
+    rest = scheme_rows(network)
+    rest["Streets"] = [{"name": n, "_data": part} for n, part in zip(names, parts, strict=True)]
+    for table in (*NODES, *RELATIONSHIPS):
+        kinds = NODES[table].properties if table in NODES else fetched(table)
+        if table not in tables:
+            rows = [row | {KEY: at, "number": at} for at, row in enumerate(rest[table])]
+            names = [*((KEY,) if table in NODES else (START, END)), *kinds]
+            tables[table] = {name: [_plain(row[name]) for row in rows] for name in names}
+        for name, kind in kinds.items():
+            if kind.quiet and (default := kind.default) is not None:
+                tables[table][name] = [None if v == default else v for v in tables[table][name]]
     return tables
+
+
+def _by_trip(trips: Lists, name: str) -> Lists:
+    """A list of numbers is empty where each trip has the default."""
+    field = next(field for field in fields(Trip) if field.name == BY_TRIP[name])
+    items = trips.items.columns[field.name]
+    if field.required or isinstance(items, Texts):
+        return Lists(trips.start, items)
+    if name in NO_VALUE:
+        items = np.where(items == NULL, NO_VALUE[name], items)
+    listed = np.bincount(trips.owners, items != NO_VALUE.get(name, field.default), len(trips)) > 0
+    return Lists(offsets(trips.sizes * listed), items[listed[trips.owners]])
+
+
+def _plain(value: Any) -> Any:
+    return list(value) if isinstance(value, tuple) else value
 
 
 def _listed(column: Any) -> list[Any]:

@@ -1,9 +1,11 @@
 """Checks each stored property against the schema, since anyone may have edited the graph."""
 
 from itertools import chain
+from math import isfinite
 from reprlib import repr as brief
 from typing import Any
 
+from planner.model.validate import ordinal
 from planner.store.graph import schema
 from planner.store.graph.schema import END, KEY, NODES, RELATIONSHIPS, START, Tables, ValueType
 
@@ -50,7 +52,8 @@ def describe(tables: Tables, table: str, row: int) -> str:
     if table == "LineStop":
         stop, pattern, position = (columns[name][row] for name in ("stop", "pattern", "position"))
         return f"LineStop {stop!r} (pattern {pattern!r}, position {position!r})"
-    return f"{table} {columns['id' if 'id' in columns else 'number'][row]!r}"
+    name = columns["id" if "id" in columns else "number"][row]
+    return f"a new {table}" if name is None else f"{table} {name!r}"
 
 
 def _describe_end(tables: Tables, expected: str, key: int) -> str:
@@ -80,10 +83,9 @@ def _exact(column: list[Any], kind: ValueType) -> bool:
         column = [value for value in column if value is not None]
     if not set(map(type, column)) <= {_TYPES[kind.type]}:
         return False
-    if kind.type == "real":  # min and max can overlook a NaN
-        return all(kind.low <= value <= kind.high for value in column)
-    if kind.type == "whole" and column:
-        return bool(kind.low <= min(column) and max(column) <= kind.high)
+    if kind.type in ("whole", "real") and column:
+        # min and max can overlook a NaN
+        return bool(kind.low <= min(column) and max(column) <= kind.high and isfinite(sum(column)))
     return True
 
 
@@ -110,7 +112,17 @@ def _wanted(kind: ValueType) -> str:
 
 def ordered(tables: Tables, table: str, *names: str) -> list[tuple[Any, ...]]:
     """Some columns of checked tables, as rows in the network's order."""
-    columns = tables[table]
-    rows = list(zip(*(columns[name] for name in names), strict=True))
-    places = [float("inf") if number is None else number for number in columns["number"]]
-    return [rows[row] for row in sorted(range(len(rows)), key=places.__getitem__)]
+    rows = list(zip(*(tables[table][name] for name in names), strict=True))
+    return [rows[row] for row in in_order(tables, table)]
+
+
+def in_order(tables: Tables, table: str) -> list[int]:
+    places = [float("inf") if number is None else number for number in tables[table]["number"]]
+    return sorted(range(len(places)), key=places.__getitem__)
+
+
+def dates_of(tables: Tables, label: str, row: int) -> tuple[str, ...]:
+    dates = tables[label]["dates"][row]
+    for day in (day for day in dates if ordinal(day) < 0):
+        raise fault(tables, label, row, f"has the date {day!r}, which is not YYYY-MM-DD")
+    return tuple(sorted(set(dates)))

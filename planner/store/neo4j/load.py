@@ -124,7 +124,7 @@ class Load:
         done = 0
         self.progress("Writing the graph", done, total)
         for table, text, rows in self._statements(tables):
-            for batch in _batches(rows):
+            for batch in _batches(rows, 1 if table == "Streets" else _BATCH):
                 result = self._run(text, rows=batch, load=self.tag)
                 if table in NODES:
                     self.ids[table] += result
@@ -168,13 +168,13 @@ def _from_row(names: Iterable[str], first: int) -> str:
     return ", ".join(f"`{name}`: row[{at}]" for at, name in enumerate(names, first))
 
 
-def _batches(rows: Iterable[tuple[Any, ...]]) -> Iterator[list[tuple[Any, ...]]]:
+def _batches(rows: Iterable[tuple[Any, ...]], most: int) -> Iterator[list[tuple[Any, ...]]]:
     batch: list[tuple[Any, ...]] = []
     size = 0
     for row in rows:
         batch.append(row)
         size += len(row) + sum(len(value) for value in row if type(value) is list)
-        if size >= _BATCH:
+        if size >= most:
             yield batch
             batch, size = [], 0
     if batch:

@@ -13,14 +13,7 @@ from planner.errors import InputError, StoreError
 from planner.model.network import Network, Progress
 from planner.store.base import READ_ONLY, Answer, Store
 from planner.store.graph.plain import plain
-from planner.store.graph.schema import (
-    NODES,
-    RELATIONSHIPS,
-    Tables,
-    as_columns,
-    check_format,
-    read_statement,
-)
+from planner.store.graph.schema import Tables, check_format, read_tables
 from planner.store.neo4j.address import Address
 from planner.store.neo4j.connection import Connection, run
 
@@ -161,11 +154,9 @@ def _tables(session: neo4j.Session) -> Tables | None:
     """None: something was deleted under the read."""
     try:
         with session.begin_transaction(timeout=0) as transaction:
-            tables = {}
-            for table in (*NODES, *RELATIONSHIPS):
-                records = transaction.run(read_statement("neo4j", table))
-                tables[table] = as_columns(table, [row for (rows,) in records for row in rows])
-            return tables
+            return read_tables(
+                "neo4j", lambda text: [row for (rows,) in transaction.run(text) for row in rows]
+            )
     except Neo4jError as error:
         if error.code.endswith(("EntityNotFound", "Outdated")):
             return None
@@ -180,7 +171,7 @@ def _graph(value: Any) -> Any:
     if isinstance(value, neo4j.graph.Node):
         return {
             "labels": sorted(value.labels - {"_Planner"}),
-            "properties": {name: item for name, item in value.items() if name != "_load"},
+            "properties": {n: item for n, item in value.items() if n not in ("_load", "_data")},
         }
     if isinstance(value, neo4j.graph.Relationship):
         return {"type": value.type, "properties": dict(value)}
