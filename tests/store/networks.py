@@ -4,6 +4,7 @@ import random
 
 from msgspec.structs import replace
 
+from planner.model import fares
 from planner.model.network import (
     PHONE,
     TELL_DRIVER,
@@ -21,6 +22,7 @@ from planner.model.network import (
     Transfer,
     Trip,
 )
+from planner.model.streets import ACCESSIBLE, INACCESSIBLE, Scenery, Spot, Street, Streets
 
 # The stored fixtures hold this network, so it must not change.
 #
@@ -108,7 +110,7 @@ _SIGNED = replace(
     pickups=(0, PHONE, 0, 0),
     drop_offs=(0, 0, 0, TELL_DRIVER),
 )
-#: With all that format 2 added, as its fixtures hold it.
+#: With rules for changes and the details of stops and trips, as the fixtures "2-early" hold it.
 DETAILED = replace(
     EVERYTHING,
     stops=(
@@ -124,6 +126,78 @@ DETAILED = replace(
         ChangeRule("D", "D", 0, from_trip="t1", to_trip="t4", guaranteed=True),
         ChangeRule("D", "007", 30),
     ),
+)
+
+CITY_FARES = fares.FareScheme(
+    "city",
+    lines=("M1", "环"),
+    products=(
+        fares.Product("single", "Single", 200, "EUR"),
+        fares.Product("rebate", "Rebate", -50, "EUR", medium="card"),
+        fares.Product("single", "Half fare", 100, "EUR", "child", "card"),
+        fares.Product("month", "Monthly", 0, "EUR", prepaid=True),
+    ),
+    leg_rules=(
+        fares.LegRule("single", "metro", "rail", "out", "in", "peak", "peak", 2),
+        fares.LegRule("single", "bus"),
+        fares.LegRule("month", network="road", transfer_only=True),
+    ),
+    transfer_rules=(
+        fares.TransferRule("metro", "bus", fares.ON_TOP_OF_BOTH, "rebate", None, 3600, 2),
+        fares.TransferRule(None, None, fares.IN_PLACE_OF_SECOND, count=2),
+    ),
+    join_rules=(fares.JoinRule("rail", "rail"), fares.JoinRule("rail", "road", "hub", "007")),
+    riders=(fares.Rider("adult", "Adult", True), fares.Rider("child", "Child")),
+    media=(fares.Medium("card", "Card"), fares.Medium("lift", "Reduced card", True)),
+    networks=(fares.LineGroup("rail", "Metro", ("M1",)), fares.LineGroup("road", "", ("环",))),
+    areas=(
+        fares.Area("out", "Outer", ("D", "A")),
+        fares.Area("in", "Inner", ("B", "A")),
+        fares.Area("none", "", ()),
+    ),
+    timeframes=(
+        fares.Timeframe("peak", 25_200, 32_400, ("2024-03-29", "2024-04-01")),
+        fares.Timeframe("peak", 0, 86_400, ("2024-03-31",)),
+    ),
+    by_priority=True,
+    caveat="A caveat.",
+)
+#: It has ids that the first has too.
+_OTHER_FARES = fares.FareScheme(
+    "other",
+    lines=(),
+    products=(fares.Product("single", "Vienkartinis", 90, "PLN", "child"),),
+    leg_rules=(fares.LegRule("single"),),
+    riders=(fares.Rider("child", "Vaikas"),),
+)
+_STREETS = Streets(
+    stretches=(
+        Street(0, 1, (546_900_000, 546_900_001), (252_800_000, 252_810_000), "steps", "Kalnų", 2),
+        Street(-1, -1, (-900_000_000, 0, 1), (1_800_000_000, 0, 1), "motorway"),
+    ),
+    scenery=(Scenery("water", (0, 0, 9, 0), (0, 9, 9, 0), (4,), "Lake"),),
+    spots=(Spot("1 Bank Street", "address", 546_900_000, 252_800_000),),
+)
+_NUMBERED = replace(
+    _SIGNED,
+    trips=(replace(_SIGNED.trips[0], wheelchair=ACCESSIBLE, direction=0), _SIGNED.trips[1]),
+    sequences=(10, 20, 25, 40),
+)
+#: With every field of the model in use, as the fixtures of the present format hold it.
+COMPLETE = replace(
+    DETAILED,
+    stops=(replace(DETAILED.stops[0], wheelchair=INACCESSIBLE), *DETAILED.stops[1:]),
+    patterns=(
+        replace(
+            _METRO,
+            timings=(_NUMBERED, replace(_METRO.timings[1], sequences=(1,))),
+            bends=((546_500_001, -1_799_999_999), (1, 2, 3, 4), ()),
+        ),
+        *DETAILED.patterns[1:],
+    ),
+    transfers=(*DETAILED.transfers, Transfer("A", "B", 300, False, 410, ACCESSIBLE, 45)),
+    schemes=(CITY_FARES, _OTHER_FARES),
+    streets=_STREETS,
 )
 
 

@@ -6,11 +6,12 @@ from pathlib import Path
 
 import pytest
 
+import planner
 from planner.cypher.templates import templates
 from planner.model.columns import pack
 from planner.store import container, open_store
 from planner.store.graph import schema
-from tests.store.networks import DETAILED, EVERYTHING, city
+from tests.store.networks import COMPLETE, DETAILED, EVERYTHING, city
 from tests.store.probes import leftovers, stored, write
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -29,28 +30,33 @@ def restore(server, export):
     )
 
 
-@pytest.mark.parametrize(
-    ("db", "version"),
-    [("file", version) for version in range(1, container.FORMAT + 1)]
-    + [pytest.param("neo4j", v, marks=pytest.mark.neo4j) for v in range(1, schema.FORMAT + 1)],
-    indirect=["db"],
-)
-def test_a_stored_database_of_each_format(request, db, version):
+#: What each fixture holds. Format 2 gained fields after its first databases were written.
+HELD = {"1": EVERYTHING, "2-early": DETAILED, "2": COMPLETE}
+
+
+def test_each_format_has_its_fixtures():
+    assert {str(v) for v in range(1, max(container.FORMAT, schema.FORMAT) + 1)} <= HELD.keys()
+
+
+@pytest.mark.parametrize("version", HELD)
+def test_a_stored_database_of_each_format(request, db, version, tmp_path_factory):
     if "://" in db:
         restore(request.getfixturevalue("neo4j_server"), FIXTURES / f"format-{version}.neo4j.jsonl")
     else:
         Path(db).write_bytes(lzma.decompress((FIXTURES / f"format-{version}.db.xz").read_bytes()))
     with open_store(db) as store:
         stamp = store.stamp()
-        assert stored(db) == (EVERYTHING if version == 1 else DETAILED)
+        assert stored(db) == HELD[version]
         _, rules = templates()["change_rules"].run(store, {"stop": "B"})
         day = {"stop": "B", "date": "2024-04-01", "after": "00:00", "top": 9}
         _, departures = templates()["departures"].run(store, day)
         assert (len(rules), departures) == (
-            2 * (version > 1),
+            2 * (version != "1"),
             [["08:22:00", "1", "Depot", "B", "t2"]],
         )
         assert store.stamp() == stamp
+    planner.copy(db, copy := tmp_path_factory.mktemp("copy") / "copy.db")
+    assert stored(copy) == HELD[version]
     write(db, city(50, 3))
     assert (stored(db), leftovers(db)) == (city(50, 3), [])
 
@@ -58,4 +64,4 @@ def test_a_stored_database_of_each_format(request, db, version):
 def test_a_new_field_needs_a_new_format_and_its_fixtures(tmp_path):
     frozen = (FIXTURES / f"format-{container.FORMAT}.db.xz").read_bytes()
     (path := tmp_path / "frozen.db").write_bytes(lzma.decompress(frozen))
-    assert container.read_arrays(path).keys() == pack(DETAILED).keys()
+    assert container.read_arrays(path).keys() == pack(COMPLETE).keys()
