@@ -15,7 +15,7 @@ from planner.errors import InputError, PlannerError, StoreError, UnknownPlaceErr
 
 if TYPE_CHECKING:
     from planner.analysis import Matrix
-    from planner.api import Planner, connect, load
+    from planner.api import Planner, connect, copy, load
     from planner.model.journey import Journey, Journeys, Leg, Ticket
 
 __version__ = "0.1.0"
@@ -31,12 +31,13 @@ __all__ = [
     "Ticket",
     "UnknownPlaceError",
     "connect",
+    "copy",
     "load",
 ]
 
 # Imported on first use, so that `planner --help` and a lone search module need no store.
 _HOMES = {
-    **dict.fromkeys(["Planner", "connect", "load"], "api"),
+    **dict.fromkeys(["Planner", "connect", "copy", "load"], "api"),
     **dict.fromkeys(["Journey", "Journeys", "Leg", "Ticket"], "model.journey"),
     "Matrix": "analysis",
 }

@@ -21,7 +21,7 @@ from planner.query.options import Query, make_query, seconds, whole
 from planner.query.prepared import PreparedNetwork
 from planner.query.routes import RouteQuery
 from planner.search import COMPILED
-from planner.store import Store, open_store
+from planner.store import Store, copy_network, open_store
 
 if TYPE_CHECKING:
     from planner.analysis import Matrix
@@ -91,6 +91,15 @@ def load(
         return info | {"warnings": warnings, "accounts": accounts}
 
 
+def copy(source: Location, target: Location, *, progress: Progress | None = None) -> dict[str, Any]:
+    """Copy a network whole to another database, replacing what is there all or nothing.
+
+    Returns what `Planner.info` would say of the copy.
+    """
+    network, store = copy_network(source, target, progress)
+    return _info(Catalog(network, Places(network)), store)
+
+
 def connect(db: Location | None = None) -> "Planner":
     """Fetch the network from a Neo4j address or a file.
 
@@ -114,7 +123,7 @@ def run_cypher(
 
     with open_store(db) as store:
         if not isinstance(query, str):
-            return query.run(store, values)
+            return query.run(store, values, write)
         try:
             return store.query(for_file(query) if store.kind == "file" else query, values, write)
         except InputError as error:

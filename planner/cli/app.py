@@ -23,6 +23,7 @@ COMMANDS = [
     "fares",
     "info",
     "cypher",
+    "copy",
     "serve",
 ]
 
