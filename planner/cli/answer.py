@@ -10,6 +10,7 @@ from planner.lookup.places import Places
 from planner.model.journey import Journey, Journeys
 from planner.model.money import format_price
 from planner.model.network import Network
+from planner.output.live import age
 from planner.output.times import on_the_way, total_seconds
 from planner.output.wording import GLUE, count, duration, listing
 
@@ -48,6 +49,8 @@ def write_answer(
     typical = network.settings.typical and f"Typical times for {network.settings.typical}"
     if heading := directions.clock.heading() or typical:
         out.print(Span(heading, "dim"))
+    if journeys.live_age is not None:
+        out.print(Span(f"With live data, {age(journeys.live_age)} old", "dim"))
     if journeys.tied is not None:
         out.print(_ties(journeys, journeys.tied))
     if window:

@@ -5,15 +5,19 @@ from datetime import datetime, timedelta
 
 from planner.cli.signs import badge, titled
 from planner.cli.terminal import Span, Terminal, Text
+from planner.cli.tickets import buyers, explained, paid
 from planner.lookup.names import fold
 from planner.lookup.places import Places
 from planner.model.journey import Journey, Leg
 from planner.model.money import format_price
+from planner.output.live import alert_text, lateness
+from planner.output.prices import amount
 from planner.output.times import Clocks, leg_seconds, moment_asked, on_the_way, total_seconds
 from planner.output.wording import (
     PICKUPS,
     about_every,
     count,
+    distance,
     duration,
     listing,
     platform,
@@ -28,6 +32,14 @@ Row = tuple[str, str, Text]
 
 _ESTIMATE = "This connection is an estimate"
 _DROP_OFFS = {"phone": "Phone ahead to get off", "tell_driver": "Tell the driver to stop"}
+_PARTS = {
+    "from": "the first stop",
+    "to": "the last stop",
+    "vehicle": "the vehicle",
+    "way": "the way",
+}
+#: Of an alert that was written already, so many characters are repeated.
+_SHORT = 32
 #: Beyond this much from the moment asked, "+1" is too easily missed, and the day is spelt out.
 _OVERNIGHT = timedelta(hours=6)
 #: Railway stops of one name pass for one station if the walk takes no more seconds than this.
@@ -47,6 +59,7 @@ class Directions:
     ) -> None:
         self._places, self._arriving = places, arriving
         self._via = {at for at, _ in places.find(via, 0).stops} if via else set()
+        self._told: set[str] = set()
         self.currency = currency
         self.clock = Clocks(moment for journey in journeys for moment in _moments(journey))
         #: Whole minutes suit a timetable, and the averages taken from one.
@@ -63,8 +76,8 @@ class Directions:
         if journey.legs and journey.departure and journey.arrival:
             ends = self._ends(journey, journey.departure, journey.arrival)
             out.print(f"{ends}: {duration(on_the_way(journey))} on the way", indent=2, hang=2)
-        if journey.transfers or len(journey.tickets) > 1:
-            out.table(None, self._tickets(journey), indent=2)
+        if len(tickets := list(self._tickets(journey))) > 1 or journey.transfers:
+            out.table(None, tickets, indent=2)
 
     def lines(self, journey: Journey) -> Words:
         """The lines boarded, for a summary."""
@@ -106,6 +119,7 @@ class Directions:
             elif _is_link(leg):
                 words = self._walk(legs[first : i + 1], any(map(_moves, legs[:first])), next_ride)
                 yield clock, time, words
+                yield from _unknown_access(legs[first : i + 1])
             elif seconds:
                 yield clock, time, Span(_pause(journey, i, seated), "dim")
             first = i + 1
@@ -113,7 +127,9 @@ class Directions:
     def _walk(self, links: Sequence[Leg], under_way: bool, next_ride: Leg | None) -> Words:
         name = self._places.name
         start, end = (self._places.stop(at) for at in (links[0].origin, links[-1].destination))
-        words: Words = ["Walk to " if under_way else f"Walk from {name(start.id)} to "]
+        lengths = [link.metres for link in links if link.metres is not None]
+        walk = f"Walk {distance(sum(lengths))}" if len(lengths) == len(links) else "Walk"
+        words: Words = [f"{walk} to " if under_way else f"{walk} from {name(start.id)} to "]
         if name(start.id) != name(end.id):
             words.append(name(end.id))
         elif end.platform and end.platform != start.platform:
@@ -130,6 +146,8 @@ class Directions:
         passed = dict.fromkeys(name(x.origin) for x in links[1:] if self._shows_the_way(x.origin))
         if via := [each for each in passed if each not in (name(start.id), name(end.id))]:
             words.append(f" via {listing(via)}")
+        if streets := list(dict.fromkeys(street for link in links for street in link.streets)):
+            words.append(f", along {listing(streets)}")
         return words
 
     def _shows_the_way(self, label: str) -> bool:
@@ -149,6 +167,9 @@ class Directions:
             take.append(f"{whose} towards {towards(leg.headsign)}{')' if whose else ''}")
         if leg.headway:
             take.append(f", {about_every(leg.headway)}")
+        if leg.added:
+            take += [" ", Span("(an extra trip)", "yellow")]
+        take += self._live(leg.departure, leg.planned_departure)
         about = "~" if leg.headway else ""
         yield about + self.clock(leg.departure), time, take
         if not leg.stay_seated:
@@ -161,13 +182,19 @@ class Directions:
         if leg.drop_off and not seated_after:
             text = f"{_DROP_OFFS[leg.drop_off]} at {self._places.name(leg.destination)}"
             yield "", "", Span(text, "yellow")
+        yield from _unknown_access([leg])
+        yield from self._alerts(leg)
         end: Words = ["Stay seated at " if seated_after else "Alight at "]
         end += [
             self._bold(leg.destination),
             "" if seated_after else self._platform(leg.destination),
         ]
         hops = f" after {count(len(leg.stops) - 1, 'hop')}"
-        yield about + self.clock(leg.arrival), "", [*end, hops]
+        yield (
+            about + self.clock(leg.arrival),
+            "",
+            [*end, hops, *self._live(leg.arrival, leg.planned_arrival)],
+        )
 
     def _connection(self, journey: Journey, i: int) -> str:
         leg = journey.legs[i]
@@ -193,15 +220,11 @@ class Directions:
         return f" (stop {code})" if code and self._places.has_namesake(stop) else ""
 
     def _fare(self, journey: Journey, i: int) -> Words:
-        leg = journey.legs[i]
-        if leg.ticket is not None and journey.tickets[leg.ticket].legs[0] != i:
-            return [" on the same ticket"]
-        if leg.price is None:
-            # Where the whole network has no fares, the total says so once.
-            return [", fare unknown"] if self._places.network.fares else []
-        if not leg.price:
-            return [", free of charge"]
-        return [" and pay ", Span(format_price(leg.price, self.currency), "green")]
+        if journey.legs[i].price is not None:
+            return paid(journey, i, self.currency)
+        # Where the whole network has no fares, the total says so once.
+        network = self._places.network
+        return [", fare unknown"] if network.fares or network.schemes else []
 
     def _tickets(self, journey: Journey) -> Iterator[Sequence[Text]]:
         name = self._places.name
@@ -209,8 +232,26 @@ class Directions:
             rides = [journey.legs[i] for i in ticket.legs]
             lines = listing(list(dict.fromkeys(map(self._ridden, rides))))
             ends = f"{name(rides[0].origin)} to {name(rides[-1].destination)}"
-            price = format_price(ticket.price, ticket.currency)
+            price = amount(ticket.price, ticket.currency)
             yield f"Ticket {number}:", [Span(price, "green"), f" for {lines}, {ends}"]
+            yield from (("", line) for line in explained(ticket, self.clock))
+        if found := buyers(journey):
+            yield "Prices:", "; ".join(found)
+
+    def _live(self, expected: datetime | None, planned: datetime | None) -> Words:
+        text = lateness(expected, planned, self.clock)
+        return [" ", Span(f"({text})", "yellow" if "," in text else "green")] if text else []
+
+    def _alerts(self, leg: Leg) -> Iterator[Row]:
+        """Each is written out once in an answer."""
+        for alert in leg.alerts:
+            text = alert_text(alert)
+            where = listing(list(dict.fromkeys(map(self._places.name, alert.stops))))
+            title = f"Alert at {where}" if where else "Alert"
+            if text in self._told and len(text) > _SHORT:
+                text = f"{text[:_SHORT]}... (as above)"
+            self._told.add(text)
+            yield "", "", [Span(f"{title}: ", "yellow"), text]
 
     def _badges(self, ride: Leg) -> list[Span]:
         lines = (ride.line or "", *ride.alternatives)
@@ -237,6 +278,13 @@ def _pause(journey: Journey, i: int, seated: bool) -> str:
     if journey.arrival is not None and i == len(journey.legs) - 1:
         return "To spare after you arrive"
     return "Wait on board" if seated else "Wait"
+
+
+def _unknown_access(legs: Sequence[Leg]) -> Iterator[Row]:
+    parts = {part for leg in legs for part in leg.access_unknown}
+    names = _PARTS | ({"from": "both stops", "to": ""} if {"from", "to"} <= parts else {})
+    if words := [name for part, name in names.items() if part in parts and name]:
+        yield "", "", Span(f"Wheelchair access unknown: {listing(words)}", "yellow")
 
 
 def _is_link(leg: Leg) -> bool:

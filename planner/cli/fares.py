@@ -6,11 +6,13 @@ from typing import Annotated, Any
 
 import planner
 from planner.cli import options
+from planner.cli.signs import badge
 from planner.cli.status import not_found
 from planner.cli.terminal import Span, Terminal, Text
 from planner.lookup.names import fold
+from planner.lookup.places import Places
 from planner.output.prices import offers, price_range
-from planner.output.wording import count
+from planner.output.wording import count, listing
 from planner.query.keywords import Option
 
 Entries = list[dict[str, Any]]
@@ -20,7 +22,7 @@ _KINDS = {
     "ride": ("Products", 60),
     "transfer": ("Products for transfers", 20),
     "ticket": ("Tickets", 20),
-    "unused": ("Products that no rule uses", 0),
+    "unused": ("Products that no rule uses, so that holding one changes nothing", 20),
 }
 
 
@@ -46,21 +48,25 @@ def fares(
     if json:
         out.json(found)
     elif found["products"]:
-        _write(out, found, all, searched=bool(words))
+        _write(out, found, net.places, all, searched=bool(words))
     if not found["products"]:
         why = f'No fare is like "{wanted}".' if words else "The network has no fares."
         not_found(" ".join([why, *found["notes"]]))
 
 
-def write_products(out: Terminal, products: Entries, media: list[str]) -> None:
+def write_products(out: Terminal, products: Entries, places: Places) -> None:
     """A row for each different price. Where names and ids are long, the id goes below the name."""
+    schemes = places.network.schemes
+    riders = {x.id: _label(x.id, x.name) for scheme in schemes for x in scheme.riders}
+    media = {s.id: {x.id: _label(x.id, x.name) for x in s.media} for s in schemes}
     feeds = len({product["feed"] for product in products}) > 1
     wide = max(len(each["id"]) + len(_name(each)) for each in products) > out.width - 36
 
     def rows(product: dict[str, Any]) -> Iterator[list[Text]]:
-        prices = list(offers(product["prices"], media))
         if product["kind"] == "ticket":
-            prices = [(price_range(product["prices"]), "")]
+            prices = [(price_range(product["prices"]), _lines(product["lines"], places))]
+        else:
+            prices = list(offers(product["prices"], riders, media[product["feed"]]))
         id, name = Span(product["id"], "bold"), _name(product)
         titles: list[list[Text]] = [[id, name]]
         if wide:
@@ -78,7 +84,9 @@ def write_products(out: Terminal, products: Entries, media: list[str]) -> None:
     out.table(None, [row for product in products for row in rows(product)], right=[2], indent=2)
 
 
-def _write(out: Terminal, found: dict[str, Any], every: bool, searched: bool) -> None:
+def _write(
+    out: Terminal, found: dict[str, Any], places: Places, every: bool, searched: bool
+) -> None:
     if not searched:
         _write_choices(out, "Riders", "--rider", found["riders"], "default", "the default")
         remark = "only if asked for"
@@ -87,9 +95,10 @@ def _write(out: Terminal, found: dict[str, Any], every: bool, searched: bool) ->
         products = sorted((p for p in found["products"] if p["kind"] == kind), key=_in_order)
         if not products:
             continue
-        out.print(Span(title, "bold"))
+        second = kind == "ticket" and places.network.schemes
+        out.print(Span(f"{title} for lines that no product prices" if second else title, "bold"))
         if every or len(products) <= (60 if searched else most):
-            write_products(out, products, [medium["id"] for medium in found["media"]])
+            write_products(out, products, places)
         else:
             prices = price_range([row for product in products for row in product["prices"]])
             out.print(
@@ -112,6 +121,19 @@ def _write_choices(
         rows = [[Span(x["id"], "bold"), _name(x), Span(remark * x[key], "dim")] for x in choices]
         out.table(None, rows, indent=2)
         out.print()
+
+
+def _label(id: str, name: str) -> str:
+    """An id is shorter, and is what one types, but "2" says nothing."""
+    return id if not name or sum(map(str.isalpha, id)) >= 3 else name
+
+
+def _lines(ids: list[str], places: Places) -> str:
+    if len(ids) == len(places.network.lines):
+        return ""
+    if not 0 < len(ids) <= 4:
+        return f"on {count(len(ids), 'line')}"
+    return f"on {listing(list(dict.fromkeys(badge(places, id).text for id in ids)))}"
 
 
 def _name(entry: dict[str, Any]) -> str:

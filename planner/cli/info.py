@@ -26,7 +26,12 @@ def info(json: options.Json = False, db: options.Db = None) -> None:
 
 def write_info(out: Terminal, facts: dict[str, Any]) -> None:
     modes = ", ".join(f"{lines:,} {mode}" for mode, lines in facts["modes"].items())
-    fares = f"{facts['fares']:,} in {', '.join(facts['currencies'])}" if facts["fares"] else "none"
+    fares = f"{facts['fares']:,}"
+    if facts["products"]:
+        tickets = f" and {count(facts['fares'], 'ticket')}" if facts["fares"] else ""
+        fares = count(facts["products"], "product") + tickets
+    fares = f"{fares} in {', '.join(facts['currencies'])}" if facts["currencies"] else "none"
+    streets = f"{facts['streets']:,}, with {count(facts['named_places'], 'named place')}"
     timetable = "none"
     if dates := facts["timetable"]:
         trips = count(facts["trips"], "trip")
@@ -41,6 +46,7 @@ def write_info(out: Terminal, facts: dict[str, Any]) -> None:
         "Lines": f"{facts['lines']:,} ({modes})",
         "Patterns": f"{facts['patterns']:,}, with {count(facts['line_stops'], 'line-stop')}",
         "Walks": f"{facts['walks']:,}, counting each direction",
+        "Streets": f"{streets}. © OpenStreetMap contributors" if facts["streets"] else "",
         "Fares": f"{fares}. {facts['fare_note']}" if facts["fare_note"] else fares,
         "Typical day": facts["typical"],
         "Timetable": timetable,

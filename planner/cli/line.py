@@ -5,15 +5,18 @@ from typing import Annotated, Any
 
 import planner
 from planner.cli import options
+from planner.cli.fares import write_products
 from planner.cli.signs import asked_for, badge
 from planner.cli.terminal import Span, Terminal, Text
 from planner.lookup.places import Places
 from planner.model.money import format_price
+from planner.output.prices import price_range
 from planner.output.wording import count, duration, towards
 from planner.query.keywords import Option
 
 _MOST_PATTERNS = 4
 _MOST_FARES = 4
+_MOST_PRODUCTS = 6
 
 
 def line(
@@ -35,8 +38,18 @@ def line(
         title.append(Span(f" ({found['id']})", "dim"))
     long_name = found["long_name"] if found["long_name"] != title[0].text else ""
     out.print(found["mode"].capitalize(), " ", *title, f": {long_name}" if long_name else "")
-    for text in _fares(found["fares"], all):
-        out.print(text, hang=2)
+    products = found["products"]
+    if products and (all or len(products) <= _MOST_PRODUCTS):
+        out.print("Fares:")
+        write_products(out, products, places)
+    elif products:
+        prices = price_range([row for product in products for row in product["prices"]])
+        out.print(f"Fares: {count(len(products), 'product')}, {prices} (--all lists them)", hang=2)
+    if products and found["fares"]:
+        out.print(Span("Where no product has a price for the rider:", "dim"))
+    if found["fares"] or not products:
+        for text in _fares(found["fares"], all):
+            out.print(text, hang=2)
     patterns = found["patterns"]
     for pattern in patterns if all else patterns[:_MOST_PATTERNS]:
         out.print()

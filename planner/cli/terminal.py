@@ -18,7 +18,7 @@ _STYLES = {"bold": "1", "dim": "2", "red": "1;31", "green": "32", "yellow": "33"
 # Controls, line separators, overrides of the writing direction, and bytes that were not text.
 _UNSAFE = r"\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff"
 _CONTROL = re.compile(rf"[\x00-\x1f{_UNSAFE}]")
-_SIGNS = {"¥": "CNY ", "€": "EUR ", "£": "GBP ", "₹": "INR "}
+_SIGNS = {"¥": "CNY ", "€": "EUR ", "£": "GBP ", "₹": "INR ", "©": "(c)"}
 
 
 class Span(NamedTuple):

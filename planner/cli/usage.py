@@ -3,17 +3,71 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import wraps
 from inspect import Parameter, Signature, signature
+from textwrap import fill
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 import planner
 from planner.cli.options import flags
 from planner.cli.status import exit_statuses
+from planner.output.wording import GLUE
 from planner.query.keywords import Option, declared
 
 #: The help lists these after the options of the query.
 _LAST = {"json", "geojson", "cypher", "threads", "scheduler", "db"}
+#: In a command with the options of a query, --help only names these, and --help-all explains them.
+_GROUPS = {
+    "Fares": "rider media passes max_price currency",
+    "Limits": "max_transfers max_time modes avoid via",
+    "Walking": "wheelchair walk_speed max_walk walk",
+    "Choice": "window pareto all limit transfer_penalty first_wait search",
+    "Live data": "realtime language",
+    "Other": "geojson cypher names reachable threads scheduler db",
+}
+
+
+class _Grouped(TyperCommand):
+    """A command whose options are too many for one screen."""
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        records = {
+            p.name: record for p in self.get_params(ctx) if (record := p.get_help_record(ctx))
+        }
+        # Only a route has a choice of journeys, and other commands are mostly about time.
+        own = () if self.name == "route" else ("window", "max_time")
+        groups = {
+            title: [records.pop(name) for name in names.split() if name in records.keys() - own]
+            for title, names in _GROUPS.items()
+        }
+        groups = {title: rows for title, rows in groups.items() if rows}
+        every = ctx.meta.get("help_all")
+        for title, rows in {"Options": list(records.values()), **(groups if every else {})}.items():
+            with formatter.section(title):
+                formatter.write_dl([(flag.replace(" <str>", ""), text) for flag, text in rows])
+        if not every:
+            formatter.write("\nMore options, which --help-all explains:\n")
+            for title, rows in groups.items():
+                names = ", ".join(flag.replace(" ", GLUE) for flag, _ in rows)
+                row = f"  {title:<11}{names}"
+                text = fill(
+                    row, formatter.width, subsequent_indent=" " * 13, break_on_hyphens=False
+                )
+                formatter.write(text.replace(GLUE, " ") + "\n")
+
+
+def _help_all(ctx: typer.Context, asked: bool) -> None:
+    if asked:
+        ctx.meta["help_all"] = True
+        with exit_statuses():
+            print(ctx.get_help())
+        raise typer.Exit
+
+
+_HelpAll = Annotated[
+    bool, typer.Option("--help-all", callback=_help_all, is_eager=True, hidden=True)
+]
 
 
 def run_typer(commands: Iterable[Callable[..., None]], args: Sequence[str]) -> None:
@@ -26,19 +80,23 @@ def run_typer(commands: Iterable[Callable[..., None]], args: Sequence[str]) -> N
     )
     app.callback()(_planner)
     for command in commands:
-        app.command()(_for_typer(command))
+        grouped = "max_transfers" in declared(command)
+        app.command(cls=_Grouped if grouped else None)(_for_typer(command))
     app(args, prog_name="planner")
 
 
 def _for_typer(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
-    def call(**values: Any) -> None:
+    def call(help_all: bool, **values: Any) -> None:
         with exit_statuses():
             command(**values)
 
     own = signature(command).parameters.values()
     listed = {p.name: p.replace(kind=p.KEYWORD_ONLY) for p in own if p.kind is not p.VAR_KEYWORD}
     listed |= {name: _parameter(name, option) for name, option in declared(command).items()}
+    listed["help_all"] = Parameter(
+        "help_all", Parameter.KEYWORD_ONLY, default=False, annotation=_HelpAll
+    )
     ordered = sorted(listed.values(), key=lambda parameter: parameter.name in _LAST)
     call.__signature__ = Signature(ordered)  # type: ignore[attr-defined]
     call.__annotations__ = {name: parameter.annotation for name, parameter in listed.items()}

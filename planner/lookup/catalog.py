@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from planner.errors import InputError
+from planner.lookup.fares import list_products, serves
 from planner.lookup.places import Places
 from planner.model.columns import NULL, Rows
 from planner.model.money import to_major
@@ -39,8 +40,11 @@ class Catalog:
             "walks": self._walks,
             "trips": trips,
             "fares": len(network.fares),
+            "products": sum(len({row.id for row in each.products}) for each in network.schemes),
+            "streets": len(network.streets.stretches),
+            "named_places": len(network.streets.spots),
             "modes": dict(modes.most_common()),
-            "currencies": sorted({fare.currency for fare in network.fares}),
+            "currencies": sorted(network.currencies),
             "coordinates": any(stop.lat is not None for stop in network.stops),
             "typical": settings.typical,
             "timetable": timetable,
@@ -74,7 +78,14 @@ class Catalog:
             "long_name": line.long_name,
             "agency": line.agency,
             "patterns": patterns,
-            "fares": [_fare(fare, line) for fare in self._network.fares if _serves(fare, line)],
+            "fares": [_fare(fare, line) for fare in self._network.fares if serves(fare, line)],
+            "products": [
+                {key: value for key, value in product.items() if key != "lines"}
+                for scheme in self._network.schemes
+                if line.id in scheme.lines
+                for product in list_products(scheme)
+                if line.id in product["lines"]
+            ],
         }
 
     def _stop(self, stop: Stop) -> dict[str, Any]:
@@ -126,12 +137,6 @@ def _position(stop: Stop) -> dict[str, Any]:
 
 def _badge(line: Line) -> dict[str, Any]:
     return {"id": line.id, "name": line.name, "mode": line.mode, "color": line.color}
-
-
-def _serves(fare: Fare, line: Line) -> bool:
-    if fare.agencies and line.agency not in fare.agencies:
-        return False
-    return not fare.rules or any(rule.line in (None, line.id) for rule in fare.rules)
 
 
 def _fare(fare: Fare, line: Line) -> dict[str, Any]:

@@ -8,6 +8,8 @@ from planner.model.money import format_price
 from planner.output.wording import GLUE, listing
 
 Prices = Sequence[Mapping[str, Any]]
+#: What to call each id.
+Names = Mapping[str, str]
 
 
 def amount(price: float, currency: str | None) -> str:
@@ -24,10 +26,10 @@ def price_range(prices: Prices) -> str:
     return listing(ranges)
 
 
-def offers(prices: Prices, media: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """Each different price, and the ids of those whom it is for: "child, by card or app".
+def offers(prices: Prices, riders: Names, media: Names) -> Iterator[tuple[str, str]]:
+    """Each different price, and whom it is for: "child, by card or app".
 
-    `media` are all that the network has. A price for each of them names none.
+    A price that holds with each of the network's media names none.
     """
     paid_by: dict[tuple[str, str | None], list[str | None]] = defaultdict(list)
     for row in prices:
@@ -35,14 +37,14 @@ def offers(prices: Prices, media: Sequence[str]) -> Iterator[tuple[str, str]]:
         paid_by[price, row["rider"]].append(row["medium"])
     paid_for: dict[tuple[str, str], list[str | None]] = defaultdict(list)
     for (price, rider), found in paid_by.items():
-        named = list(dict.fromkeys(filter(None, found)))
-        others = [medium for medium in media if medium not in found]
+        named = [name for medium, name in media.items() if medium in found]
+        others = [name for medium, name in media.items() if medium not in found]
         how = f"by {listing(named, 'or')}"
         if None in found or not others:
             how = ""
         elif len(others) == 1 < len(named):
             how = f"not by {others[0]}"
         paid_for[price, how].append(rider)
-    for (price, how), riders in paid_for.items():
-        who = "" if None in riders else listing(list(filter(None, riders)), "or")
+    for (price, how), found in paid_for.items():
+        who = "" if None in found else listing([riders[x] for x in riders if x in found], "or")
         yield price, ", ".join(filter(None, [who, how]))

@@ -22,6 +22,13 @@ def duration(seconds: int, whole: bool = False) -> str:
     return GLUE.join(f"{number}{GLUE}{unit}" for number, unit in parts if number)
 
 
+def distance(metres: int) -> str:
+    """As exact as a walker can use: "8 m", "420 m", "1.3 km"."""
+    if metres >= 995:
+        return f"{metres / 1000:.1f}{GLUE}km"
+    return f"{metres if metres < 10 else (metres + 5) // 10 * 10}{GLUE}m"
+
+
 def count(number: int, noun: str) -> str:
     return f"{number:,}{GLUE}{noun}{'' if number == 1 else 's'}"
 

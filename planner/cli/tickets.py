@@ -1,0 +1,56 @@
+"""What is paid at each boarding, and how the tickets of a journey make its price."""
+
+from collections.abc import Iterator
+
+from planner.cli.terminal import Span
+from planner.model.journey import Journey, Ticket
+from planner.model.money import decimals
+from planner.output.prices import amount
+from planner.output.times import Clocks
+from planner.output.wording import duration
+
+
+def paid(journey: Journey, i: int, currency: str | None) -> list[str | Span]:
+    """What follows "Board at X" for the leg of this index, whose price is known."""
+    leg = journey.legs[i]
+    ticket = None if leg.ticket is None else journey.tickets[leg.ticket]
+    if ticket and ticket.held and not leg.price:
+        return [" with your pass"]
+    if ticket and ticket.legs[0] != i:
+        return [" on the same ticket"]
+    if not leg.price:
+        return [" with a free transfer" if ticket and ticket.transfer else ", free of charge"]
+    price = Span(amount(abs(leg.price), currency), "green")
+    return [" and pay ", price] if leg.price > 0 else [", which takes ", price, " off the fare"]
+
+
+def explained(ticket: Ticket, clock: Clocks) -> Iterator[str]:
+    """Its product, what a transfer takes off or adds, and how long the next one is good."""
+    name = ticket.name or ticket.fare * ticket.held
+    if ticket.held:
+        name += ", which you hold"
+    called = ticket.transfer_name if ticket.transfer_name != ticket.name else ""
+    terms = ""
+    if ticket.full_price is not None and ticket.full_price != ticket.price:
+        extra = round(ticket.price - ticket.full_price, decimals(ticket.currency))
+        full, change = (amount(x, ticket.currency) for x in (ticket.full_price, abs(extra)))
+        terms = f"{full} {'plus' if extra > 0 else 'less'} {change} for the transfer"
+    elif ticket.transfer and (called or not name):
+        terms = "a transfer"
+    if text := ": ".join(filter(None, [name, terms])):
+        text = text if name else text[0].upper() + text[1:]
+        yield text + (f" ({called})" if called and terms else "")
+    ends = " if that ride ends" if ticket.to_alight else ""
+    if ticket.good_until is not None:
+        yield f"Good for a transfer{ends} {'by' if ends else 'until'} {clock(ticket.good_until)}"
+    elif ticket.good_for is not None:
+        yield f"Good for a transfer{ends} within {duration(ticket.good_for)}"
+
+
+def buyers(journey: Journey) -> list[str]:
+    """For whom the prices are, and how they pay. Each feed has its own names for these."""
+    found = []
+    for rider, medium in dict.fromkeys((t.rider, t.medium) for t in journey.tickets if not t.held):
+        if parts := [f"for {rider}"] * bool(rider) + [f"paid by {medium}"] * bool(medium):
+            found.append(", ".join(parts))
+    return found
