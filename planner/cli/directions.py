@@ -249,7 +249,7 @@ class Directions:
             where = listing(list(dict.fromkeys(map(self._places.name, alert.stops))))
             title = f"Alert at {where}" if where else "Alert"
             if text in self._told and len(text) > _SHORT:
-                text = f"{text[:_SHORT]}... (as above)"
+                text = f"{text[:_SHORT].rstrip()}... (as above)"
             self._told.add(text)
             yield "", "", [Span(f"{title}: ", "yellow"), text]
 

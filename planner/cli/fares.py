@@ -101,8 +101,9 @@ def _write(
             write_products(out, products, places)
         else:
             prices = price_range([row for product in products for row in product["prices"]])
+            at = "from" if " to " in prices else "at"
             out.print(
-                f"{count(len(products), 'fare')} at {prices}, such as {products[0]['id']}. ",
+                f"{count(len(products), 'fare')} {at} {prices}, such as {products[0]['id']}. ",
                 Span("--all lists them, and `planner fares TEXT` finds some.", "dim"),
                 indent=2,
             )
@@ -118,7 +119,9 @@ def _write_choices(
 ) -> None:
     if choices:
         out.print(Span(title, "bold"), Span(f" ({flag})", "dim"))
-        rows = [[Span(x["id"], "bold"), _name(x), Span(remark * x[key], "dim")] for x in choices]
+        rows: list[list[Text]] = [
+            [Span(x["id"], "bold"), _name(x), Span(remark * x[key], "dim")] for x in choices
+        ]
         out.table(None, rows, indent=2)
         out.print()
 

@@ -1,6 +1,7 @@
 """The commands on line lists, as a user types them."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -124,6 +125,16 @@ def test_version_and_help(cli):
     assert status == 0
     assert all(f"\n  {name} " in out for name in ("load", "route", "stops", "line", "info"))
     assert "--max-transfers N" in cli("route", "-h").out
+
+
+@pytest.mark.parametrize("command", ["route", "matrix"])
+def test_the_help_of_a_query_is_short_and_names_every_option(cli, command):
+    short, (status, full, _) = cli(command, "--help").out, cli(command, "--help-all")
+    assert status == 0
+    assert len(short.splitlines()) <= 36
+    assert {*re.findall("--[a-z-]+", full)} <= {*re.findall("--[a-z-]+", short)}
+    assert "Change at most this often" in full
+    assert "Change at most this often" not in short
 
 
 def test_route_imports_nothing_heavy(process, sample):
