@@ -49,13 +49,15 @@ def read(
                 f"{some(file.label for file in extracts)} has only streets. Name a GTFS feed or a "
                 "list of lines with it, as in: planner load feed.zip city.osm.pbf"
             )
-        network, _ = _read_lines(sources, files, options, chosen, warn, progress, tell)
+        network, radius = _read_lines(sources, files, options, chosen, warn, progress, tell)
         if extracts:
+            from planner.loaders.assemble.street_walks import along_streets
             from planner.loaders.osm import read_streets
 
             network = replace(
                 network, streets=read_streets(extracts, network.stops, warn, progress)
             )
+            network = along_streets(network, radius, some(file.name for file in extracts), warn)
     return network
 
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from planner.errors import InputError
 from planner.model.columns import Rows, Texts, Words, batches, ints, join, ranges, take
-from planner.model.geo import EARTH_RADIUS, metres, walk_seconds
-from planner.model.network import Settings, Stop, Transfer
+from planner.model.geo import EARTH_RADIUS, metres, walk_seconds, way_metres
+from planner.model.network import Network, Settings, Stop, Transfer
 
 #: Walks grow with the square of the stops in a radius, and would fill the memory long before
 #: any limit on the input is reached.
@@ -24,6 +24,18 @@ def radius_of(chosen: float | None, settings: Settings) -> float:
     """By default, as far as the limit on walking reaches."""
     reach = min(settings.max_walk * settings.walk_speed / 3600, MAX_RADIUS)
     return reach if chosen is None else chosen
+
+
+def open_air(network: Network) -> tuple[list[Stop], dict[str, int | None]]:
+    """The stops that a walk by distance may join, and the time of a change at each stop."""
+    index = {stop.id: at for at, stop in enumerate(network.stops)}
+    own = Rows.of(Transfer, network.transfers)
+    staying = np.flatnonzero(own.origin.positions(index) == own.destination.positions(index))
+    changes = {walk.origin: walk.seconds for walk in take(own, staying)}
+    # A station only names its platforms, unless riders can change at the station itself.
+    stations = {stop.parent for stop in network.stops} - changes.keys()
+    placed = (s for s in network.stops if None not in (s.lat, s.lon) and not s.indoors)
+    return [stop for stop in placed if stop.id not in stations], changes
 
 
 def nearby(
@@ -62,8 +74,9 @@ def nearby(
                 "other. Check the coordinates, or choose a smaller --walk-radius."
             )
         near = near[np.lexsort((there[near], here[near]))]
-        found.append(ints([here[near], there[near], walk_seconds(distance[near], walk_speed)]))
-    origin, destination, seconds = np.concatenate(found, axis=1)
+        lengths = walk_seconds(distance[near], walk_speed), way_metres(distance[near])
+        found.append(ints([here[near], there[near], *lengths]))
+    origin, destination, seconds, length = np.concatenate(found, axis=1)
     least = ints([changes.get(stop.id) or 0 for stop in placed])
     ids = Words.of(stop.id for stop in placed)
     return Rows(
@@ -71,6 +84,7 @@ def nearby(
         origin=Texts(ids, origin),
         destination=Texts(ids, destination),
         seconds=np.maximum(seconds, np.maximum(least[origin], least[destination])),
+        metres=length,
     )
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from planner.loaders.assemble.nearby import nearby, overlay
+from planner.loaders.assemble.nearby import nearby, open_air, overlay
 from planner.loaders.input.messages import Warn, count, quoted, some
 from planner.loaders.input.text import folded
 from planner.loaders.lists.draft import Draft, WalkRow
@@ -36,15 +36,10 @@ def add_walks(
 ) -> Network:
     """`ids` maps each source's stop ids to the network's. Feeds have made their own walks."""
     source = {stop: name for name, stops in ids.items() for stop in stops.values()}
-    index = {stop.id: at for at, stop in enumerate(network.stops)}
     own = Rows.of(Transfer, network.transfers)
     near = Rows.of(Transfer, ())
     if len(ids) > 1 or not feeds:
-        staying = np.flatnonzero(own.origin.positions(index) == own.destination.positions(index))
-        changes = {walk.origin: walk.seconds for walk in take(own, staying)}
-        # A station only names its platforms, unless riders can change at the station itself.
-        stations = {stop.parent for stop in network.stops} - changes.keys()
-        places = [stop for stop in network.stops if stop.id not in stations]
+        places, changes = open_air(network)
         near = nearby(places, radius, network.settings.walk_speed, changes)
 
     walks: dict[_Pair, Transfer] = {}

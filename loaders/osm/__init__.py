@@ -15,9 +15,9 @@ from planner.loaders.osm.extract import Extract
 from planner.loaders.osm.scenery import draw_scenery
 from planner.loaders.osm.spots import find_spots
 from planner.loaders.osm.stretches import cut_streets
-from planner.model.columns import ints
 from planner.model.network import Progress, Stop
 from planner.model.streets import Streets
+from planner.streets.fragments import without_fragments
 
 _STEPS = 4
 
@@ -53,8 +53,7 @@ def read_streets(
         )
     if lacking := np.count_nonzero(elements.ways.items < 0):
         warn(f"{labels} lacks {lacking:,} of the points of its ways, which are cut there.")
-    ends = np.unique([[-1, *stretches.first], [-1, *stretches.last]], return_inverse=True)[1] - 1
-    stretches = stretches.replace(first=ints(ends[0, 1:]), last=ints(ends[1, 1:]))
+    stretches = without_fragments(stretches, points)
     boxes = tuple(extract.box for extract in extracts)
     streets = Streets(stretches, draw_scenery(elements), find_spots(elements), boxes * all(boxes))
     advance()

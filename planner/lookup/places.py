@@ -5,19 +5,23 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from msgspec import Struct
 
 from planner.errors import InputError, UnknownPlaceError
 from planner.lookup.names import Names, fold, fold_case
-from planner.lookup.points import StopPoints
-from planner.lookup.refusals import not_one_line, several_stops, unknown_stop
+from planner.lookup.points import Point, StopPoints, Stride
+from planner.lookup.refusals import not_one_line, several_spots, several_stops, unknown_stop
 from planner.model.columns import NULL, Ints, Rows
 from planner.model.geo import metres
 from planner.model.network import Line, Network, Pattern, Stop, Transfer
 from planner.model.once import Memo, once
+from planner.model.streets import Spot
+
+if TYPE_CHECKING:
+    from planner.lookup.spots import Gazetteer, Suggestion
 
 #: Stops of one name are one place when no two are further apart than this, in metres. The bays
 #: around a main station spread over some 650 m; namesakes on parallel avenues spread wider.
@@ -25,12 +29,15 @@ NEIGHBOURHOOD = 750
 
 _NUMBER = r"([-+]?(?:\d{1,3}(?:\.\d*)?|\.\d+))"
 _POINT = re.compile(rf"\(? ?{_NUMBER} ?, ?{_NUMBER} ?\)?")
+#: A point with a name: "Tesco (51.5841,-2.9977)".
+_NAMED_POINT = re.compile(r"(?s)(.*\S) (\([-\d]+\.\d+, ?[-\d]+\.\d+\))")
 
 
 class Place(Struct, frozen=True):
     """Where a journey may start or end."""
 
-    #: The id of a stop or station, else the name that the stops share, or "lat,lon".
+    #: The id of a stop or station, else the name that the stops share, "lat,lon", or a named
+    #: place: its name, with "(lat,lon)" after it if that name alone means something else.
     label: str
     #: (index in `Network.stops`, seconds of walking between it and the place).
     stops: tuple[tuple[int, int], ...]
@@ -43,11 +50,16 @@ def parse_point(text: str) -> tuple[float, float] | None:
     return (float(match[1]), float(match[2])) if match else None
 
 
+def _written(point: Point) -> str:
+    return f"{point[0]:.7f}".rstrip("0").rstrip(".") + f",{point[1]:.7f}".rstrip("0").rstrip(".")
+
+
 class Places:
     """Finds the stops and lines of one network. Indexes are built on first use; thread-safe."""
 
     def __init__(self, network: Network) -> None:
         self.network = network
+        self.points = StopPoints(network)
         self._by_id: dict[str, Place] = {}
         self._by_name = Memo(self._spelt, 4096)
 
@@ -75,7 +87,7 @@ class Places:
         """`kept((read, value))` is `read(value, places)`, remembered for the next query."""
         return Memo(lambda key: key[0](key[1], self), 256)
 
-    def find(self, text: str, max_walk: int, parameter: str | None = None) -> Place:
+    def find(self, text: str, max_walk: int | Stride, parameter: str | None = None) -> Place:
         """The place meant. A coordinate has the stops within `max_walk` seconds, maybe none."""
         if not isinstance(text, str):
             message = f'A place is text, such as a stop\'s id or "lat,lon", not {text!r}.'
@@ -88,17 +100,27 @@ class Places:
             return place
         try:
             if (point := parse_point(text)) and not self._stop_names.by_id(text):
-                label = ",".join(f"{degrees:.7f}".rstrip("0").rstrip(".") for degrees in point)
-                return Place(label, self._points.walks(point, max_walk), point)
-            return self._by_name(text)
+                place = Place(_written(point), (), point)
+            elif (place := self._by_name(text)).point is None:
+                return place
+            stride = max_walk if isinstance(max_walk, Stride) else Stride(max_walk)
+            return Place(place.label, self.points.walks(place.point, stride), place.point)
         except InputError as error:
             error.parameter = parameter
             raise
 
     def stop(self, label: str) -> Stop:
-        """A label that is no id gets a stand-in, with the label for a name."""
-        at = self.index.get(label)
-        return Stop(label, label) if at is None else self.network.stops[at]
+        """A label that is no id gets a stand-in: a point's has its name and coordinates."""
+        if (at := self.index.get(label)) is not None:
+            return self.network.stops[at]
+        if match := _NAMED_POINT.fullmatch(label):
+            name, point = match[1], parse_point(match[2])
+        else:
+            name, point = label, parse_point(label)
+        if not point and self.network.streets.spots:
+            with suppress(UnknownPlaceError):
+                point = self._by_name(label).point
+        return Stop(label, name, *point) if point else Stop(label, label)
 
     def name(self, label: str) -> str:
         return self.stop(label).name or label
@@ -143,7 +165,7 @@ class Places:
         usual, stops = self.network.settings.timezone, self.network.stops
         if not self.timezones:
             return usual
-        at = place.stops[0][0] if place.point is None else self._points.nearest(place.point)
+        at = place.stops[0][0] if place.point is None else self.points.nearest(place.point)
         return self.timezones.get(stops[at].id, usual)
 
     def calling(self, stops: Sequence[int]) -> list[Line]:
@@ -162,11 +184,24 @@ class Places:
         if not text.strip():
             found = list(range(len(stops)))
         elif point := parse_point(text):
-            found = self._points.by_distance(point)
+            found = self.points.by_distance(point)
         else:
             found = [*names.by_id(text), *self._coded(text), *names.containing(text)]
             found = list(dict.fromkeys(found)) or names.resembling(text)
         return list(islice((stops[i] for i in found if not stops[i].entrance), limit))
+
+    def spots(self, text: str, limit: int) -> list["Suggestion"]:
+        """The named places and addresses that fit some text, best first."""
+        if not self.network.streets.spots or parse_point(text):
+            return []
+        found = self.gazetteer.search(text, limit)
+        return [self.gazetteer.describe(row, self._spot(row).label) for row in found]
+
+    @once
+    def gazetteer(self) -> "Gazetteer":
+        from planner.lookup.spots import Gazetteer
+
+        return Gazetteer(Rows.of(Spot, self.network.streets.spots))
 
     def lines(self, text: str) -> list[int]:
         """The positions in `Network.lines` of the lines with this id, or else this name."""
@@ -195,16 +230,37 @@ class Places:
         return found
 
     def _spelt(self, text: str) -> Place:
-        """A place by its id in another spelling, its name, its code, or words of its name."""
+        """A place by its id in another spelling, its name, its code, or words of its name.
+
+        A stop comes before a named place that fits as well. A point has no stops yet.
+        """
         names = self._stop_names
         if found := names.by_id(text):
             if len(found) > 1:
                 raise several_stops(self, text, [[i] for i in found])
             return self._place(found)
         found = names.by_name(text) or names.by_short_name(text) or self._coded(text)
-        if found := found or self._alone(names.by_words(text)):
+        match = None if found else _NAMED_POINT.fullmatch(text.strip())
+        if match and (point := parse_point(match[2])):
+            return Place(match[0], (), point)
+        gazetteer = self.gazetteer if self.network.streets.spots and not found else None
+        spots = gazetteer.named(text) if gazetteer else []
+        if not spots and (found := found or self._alone(names.by_words(text))):
             return self._named(text, found)
+        if gazetteer and (spots := spots or gazetteer.by_words(text)):
+            if spots[1:]:
+                described = (gazetteer.describe(row, self._spot(row).label) for row in spots)
+                raise several_spots(text, described, len(spots))
+            return self._spot(spots[0])
         raise unknown_stop(self, text)
+
+    def _spot(self, row: int) -> Place:
+        name, point = self.gazetteer.name(row), self.gazetteer.point(row)
+        taken = self.has_stop(name) or self._coded(name) or parse_point(name)
+        if taken or self.gazetteer.named(name) != [row]:
+            name = f"{name} ({point[0]:.6f},{point[1]:.6f})"
+            point = round(point[0], 6), round(point[1], 6)
+        return Place(name, (), point)
 
     def _coded(self, text: str) -> list[int]:
         return self._codes.get(text.strip().removeprefix("code:").strip().casefold(), [])
@@ -293,7 +349,3 @@ class Places:
         walks = Rows.of(Transfer, self.network.transfers)
         ends = (end.positions(self.index) for end in (walks.origin, walks.destination))
         return set(zip(*(end[walks.seconds != NULL].tolist() for end in ends), strict=True))
-
-    @once
-    def _points(self) -> StopPoints:
-        return StopPoints(self.network)

@@ -1,45 +1,142 @@
-"""The stops near a coordinate."""
+"""The walks of a coordinate: along the streets where there are any, and else straight."""
+
+from math import cos, radians, sin
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from planner.errors import UnknownPlaceError
 from planner.model.columns import Array
-from planner.model.geo import metres, walk_seconds
+from planner.model.geo import (
+    DETOUR,
+    EARTH_RADIUS,
+    METRES_A_DEGREE,
+    metres,
+    usual_pace,
+    walk_seconds,
+)
 from planner.model.network import Network
+from planner.model.once import Memo, once
+
+if TYPE_CHECKING:
+    from planner.streets.ground import Ground
+    from planner.streets.targets import Targets
 
 Point = tuple[float, float]
+Times = list[tuple[int, int]]
+
+
+class Stride(NamedTuple):
+    """How far and how someone walks."""
+
+    seconds: int
+    wheelchair: bool = False
+    #: Metres an hour along the way. None: the network's.
+    pace: int | None = None
+
+
+class Scatter:
+    """Points to walk to. They go by their rows, and NaN is out of reach."""
+
+    def __init__(self, points: Array, walk_speed: int, streets: "Targets | None") -> None:
+        self._points, self._speed, self.streets = points, walk_speed, streets
+        lat, lon = np.radians(points.T)
+        self._all = np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+        self._outside = self._all if streets is None else np.where(streets.inside, 0, self._all)
+
+    def walks(self, point: Point, stride: Stride) -> Times:
+        """Each row within reach, in order, with its seconds."""
+        found = None
+        if self.streets is not None:
+            pace = stride.pace or usual_pace(self._speed)
+            found = self.streets.times(point, stride.seconds, pace)
+        straight = self._straight(point, stride, self._all if found is None else self._outside)
+        return sorted(found + straight) if found and straight else found or straight
+
+    def _straight(self, point: Point, stride: Stride, vectors: Array) -> Times:
+        detour, speed = (DETOUR, stride.pace) if stride.pace else (1, self._speed)
+        angle = (stride.seconds * speed / 3600 + 1) / EARTH_RADIUS
+        lat, lon = radians(point[0]), radians(point[1])
+        here = np.array((cos(lat) * cos(lon), cos(lat) * sin(lon), sin(lat)))
+        (near,) = (here.dot(vectors) >= cos(min(angle, 1.5))).nonzero()
+        if not len(near):
+            return []
+        seconds = walk_seconds(metres(*point, *self._points[near].T) * detour, speed).tolist()
+        return [row for row in zip(near.tolist(), seconds, strict=True) if row[1] <= stride.seconds]
 
 
 class StopPoints:
-    """The stops that have coordinates. Answers are positions in `Network.stops`."""
+    """Answers are positions in `Network.stops`."""
 
     def __init__(self, network: Network) -> None:
-        stops, self._speed = network.stops, network.settings.walk_speed
-        known = [i for i, s in enumerate(stops) if s.lat is not None and s.lon is not None]
-        self._stops = np.array(known, np.intp)
-        self._lats = np.array([stops[i].lat for i in known], np.float64)
-        self._lons = np.array([stops[i].lon for i in known], np.float64)
-        self._outdoors = np.array([not stops[i].indoors for i in known], bool)
+        self._network = network
+        self.has_streets = len(network.streets.stretches) > 0
+        #: The stops that a walk from a coordinate can end at, by whether it is in a wheelchair.
+        self.outdoors = Memo(self._outdoors, 2)
+
+    @once
+    def points(self) -> Array:
+        """A latitude and a longitude for each stop, or NaN."""
+        return np.array([(s.lat, s.lon) for s in self._network.stops], np.float64).reshape(-1, 2)
+
+    @once
+    def _placed(self) -> Array:
+        return np.flatnonzero(~np.isnan(self.points).any(axis=1))
+
+    @once
+    def ground(self) -> "Ground":
+        from planner.streets.ground import Ground
+
+        return Ground(self._network.streets)
+
+    def scatter(self, points: Array, wheelchair: bool) -> Scatter:
+        streets = None
+        if self.has_streets:
+            from planner.streets.targets import Targets
+
+            streets = Targets(self.ground, points, wheelchair)
+        return Scatter(points, self._network.settings.walk_speed, streets)
+
+    def _outdoors(self, wheelchair: bool) -> Scatter:
+        indoors = np.array([stop.indoors for stop in self._network.stops], bool)
+        return self.scatter(np.where(indoors[:, None], np.nan, self.points), wheelchair)
 
     def nearest(self, point: Point) -> int:
-        return int(self._stops[self._distances(point).argmin()])
+        return int(self._placed[self._distances(point).argmin()])
 
     def by_distance(self, point: Point) -> list[int]:
-        return list(self._stops[self._distances(point).argsort(kind="stable")].tolist())
+        return list(self._placed[self._distances(point).argsort(kind="stable")].tolist())
 
-    def walks(self, point: Point, limit: int) -> tuple[tuple[int, int], ...]:
-        """Each stop that a straight walk reaches within the limit, with its seconds."""
-        seconds = walk_seconds(self._distances(point), self._speed)
-        near = (seconds <= limit) & self._outdoors
-        return tuple(zip(self._stops[near].tolist(), seconds[near].tolist(), strict=True))
+    def walks(self, point: Point, stride: Stride) -> tuple[tuple[int, int], ...]:
+        """Each stop that a walk reaches, with its seconds."""
+        self._check(point)
+        return tuple(self.outdoors(stride.wheelchair and self.has_streets).walks(point, stride))
+
+    def between(self, a: Point, b: Point, stride: Stride) -> int | None:
+        """The seconds of a walk from one coordinate to another."""
+        speed = self._network.settings.walk_speed
+        pace = stride.pace or usual_pace(speed)
+        if abs(a[0] - b[0]) * METRES_A_DEGREE > stride.seconds * pace / 3600 + 1:
+            return None
+        if self.has_streets:
+            start, end = (self.ground.join_one(point, stride.wheelchair) for point in (a, b))
+            if start is not None and end is not None:
+                walk = self.ground.trace(start, end, stride.seconds, pace, stride.wheelchair)
+                return None if walk is None else walk.seconds
+        detour, speed = (DETOUR, pace) if stride.pace else (1, speed)
+        seconds = walk_seconds(metres(*a, *b) * detour, speed)
+        return seconds if seconds <= stride.seconds else None
 
     def _distances(self, point: Point) -> Array:
+        self._check(point)
+        return np.asarray(metres(*point, *self.points[self._placed].T))
+
+    def _check(self, point: Point) -> None:
         lat, lon = point
         if abs(lat) > 90 or abs(lon) > 180:
             raise UnknownPlaceError(
                 f"{lat},{lon} is no place on Earth: give the latitude (-90 to 90) first,"
                 " then the longitude (-180 to 180)."
             )
-        if not len(self._stops):
+        if not len(self._placed):
             raise UnknownPlaceError("This network has no coordinates, so give a stop's id or name.")
-        return np.asarray(metres(lat, lon, self._lats, self._lons))

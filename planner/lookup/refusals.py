@@ -1,6 +1,7 @@
 """What to say of a text that fits no stop or line, or several."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from planner.errors import UnknownPlaceError
@@ -9,6 +10,7 @@ from planner.output.wording import listing
 
 if TYPE_CHECKING:
     from planner.lookup.places import Places
+    from planner.lookup.spots import Suggestion
 
 _SUGGESTIONS = 5
 _CHOICES = 10
@@ -23,7 +25,28 @@ def unknown_stop(places: "Places", text: str) -> UnknownPlaceError:
     for stop in [stop for stop in found if stop.parent not in ids]:  # a station, not its platforms
         namesakes.setdefault(stop.name or stop.id, stop)
     names = list(namesakes)[:_SUGGESTIONS]
-    return UnknownPlaceError(_no_such("stop", text, names), [namesakes[name].id for name in names])
+    hints = {name: namesakes[name].id for name in names}
+    if not places.network.streets.spots:
+        return UnknownPlaceError(_no_such("stop", text, names), [*hints.values()])
+    gazetteer = places.gazetteer
+    # With an unknown house number, its street is the best hint.
+    street = " ".join(word for word in text.replace(",", " ").split() if not word[0].isdigit())
+    sure = gazetteer.search(text, 20) or gazetteer.named(street)
+    spots = {name: name for name in map(gazetteer.name, sure or gazetteer.resembling(text)[:2])}
+    few = dict(islice(hints.items(), 3 if spots else None))
+    hints = dict(
+        islice((spots | few if sure and street != text else few | spots).items(), _SUGGESTIONS)
+    )
+    return UnknownPlaceError(_no_such("stop or place", text, [*hints]), [*hints.values()])
+
+
+def several_spots(text: str, spots: Iterable["Suggestion"], count: int) -> UnknownPlaceError:
+    shown = list(islice(spots, _CHOICES))
+    titles = [
+        f'"{spot.label}", {spot.kind}' + f" near {spot.near}" * bool(spot.near) for spot in shown
+    ]
+    message = _choose(text, "places", titles, count, "one of these")
+    return UnknownPlaceError(message, [spot.label for spot in shown])
 
 
 def several_stops(places: "Places", text: str, groups: list[list[int]]) -> UnknownPlaceError:
@@ -60,6 +83,6 @@ def _no_such(kind: str, text: str, titles: Sequence[str]) -> str:
     return f"There is no {kind} {_quoted(text)}{hint}"
 
 
-def _choose(text: str, kind: str, titles: Sequence[str], count: int) -> str:
+def _choose(text: str, kind: str, titles: Sequence[str], count: int, what: str = "an id") -> str:
     more = f"; and {count - len(titles)} more" if count > len(titles) else ""
-    return f"{_quoted(text)} fits {count} {kind}, so give an id: {'; '.join(titles)}{more}."
+    return f"{_quoted(text)} fits {count} {kind}, so give {what}: {'; '.join(titles)}{more}."

@@ -1,24 +1,31 @@
 """One network, ready to be asked: it turns a query into a task for the searches."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime, timedelta
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from planner.errors import InputError
 from planner.lookup.catalog import Catalog
 from planner.lookup.places import Place, Places
+from planner.lookup.points import Point, Stride
 from planner.model.clock import service_in_words
-from planner.model.geo import metres, walk_seconds
+from planner.model.columns import Ints
+from planner.model.geo import usual_pace
 from planner.model.network import Network
 from planner.model.once import once
 from planner.query.notices import Notices
 from planner.query.options import CRITERIA, Query
 from planner.search.engine import Pool, Task
+from planner.search.kernels.codes import FAR
 from planner.search.kernels.ends import Stops
 from planner.search.tables.calendar import DAYS_BEFORE, day_start
 from planner.search.tables.gait import Gait
 from planner.search.tables.layout import NetworkTables, Scope
+
+if TYPE_CHECKING:
+    from planner.streets.walked import Walked
 
 #: The day asked, the one before and the one after, as a set of days.
 _ABOUT_NOW = 0b111 << DAYS_BEFORE - 1
@@ -63,12 +70,11 @@ class PreparedNetwork:
         return ["balanced"] * (self.network.settings.typical is not None) + list(CRITERIA)
 
     def name(self, place: Place) -> str:
-        at = self.places.index.get(place.label)
-        return place.label if at is None else self.network.stops[at].name or place.label
+        return self.places.name(place.label)
 
     def find(self, text: str, query: Query, parameter: str | None = None) -> Place:
         """The place meant. A point has the stops that the query lets one walk to."""
-        return self.places.find(text, query.max_walk, parameter)
+        return self.places.find(text, _stride(query, query.max_walk), parameter)
 
     def task(self, query: Query, origins: Iterable[Place], from_point: bool) -> Task:
         day, now, pool = None, 0, self.typical if query.when is None else self.timetable
@@ -101,12 +107,41 @@ class PreparedNetwork:
         return [stop for stop in place.stops if stop[0] not in query.closed]
 
     def direct_walk(self, query: Query, origin: Place, destination: Place) -> int | None:
-        """The seconds from one coordinate straight to another, if the query allows that walk."""
+        """The seconds from one coordinate to another, if the query allows that walk."""
         if origin.point is None or destination.point is None or query.via:
             return None
-        distance = metres(*origin.point, *destination.point)
-        seconds = int(walk_seconds(distance, self.network.settings.walk_speed))
-        return seconds if seconds <= min(query.max_walk, query.max_time) else None
+        stride = _stride(query, min(query.max_walk, query.max_time))
+        return self.places.points.between(origin.point, destination.point, stride)
+
+    def direct_walks(self, query: Query, destinations: Sequence[Place]) -> Callable[[Place], Ints]:
+        """As `direct_walk`, from any one origin to each of many destinations. FAR: no walk."""
+        points = np.array([place.point or (np.nan,) * 2 for place in destinations]).reshape(-1, 2)
+        scatter = self.places.points.scatter(points, query.wheelchair)
+        stride = _stride(query, min(query.max_walk, query.max_time))
+
+        def walks(origin: Place) -> Ints:
+            seconds = np.full(len(points), FAR, np.int32)
+            if origin.point and not query.via and (found := scatter.walks(origin.point, stride)):
+                seconds.put(*zip(*found, strict=True))
+            return seconds
+
+        return walks
+
+    def walked(
+        self, query: Query, starts: Sequence[tuple[int | Point, int]], until: int
+    ) -> "Walked | None":
+        """The streets reached by a time, from stops or points that are each left at their own."""
+        points = self.places.points
+        if not points.has_streets:
+            return None
+        from planner.streets.ground import as_points, centimetres
+        from planner.streets.walked import walk_out
+
+        pace = query.walk_speed or usual_pace(self.network.settings.walk_speed)
+        where = [at if isinstance(at, tuple) else points.points[at] for at, _ in starts]
+        limits = [centimetres(min(query.max_walk, int(until - left)), pace) for _, left in starts]
+        anchors = points.ground.join(as_points(where), query.wheelchair)
+        return walk_out(points.ground, anchors, np.array(limits, np.int64), query.wheelchair)
 
     def _currency(self, pool: Pool, scope: Scope, origins: Iterable[Place]) -> str | None:
         """The commonest among the lines that a rider can start on."""
@@ -137,3 +172,7 @@ class PreparedNetwork:
         if not untimed and (not dates or before > dates[-1] or after <= dates[0]):
             raise InputError(note)
         return note
+
+
+def _stride(query: Query, seconds: int) -> Stride:
+    return Stride(seconds, query.wheelchair, query.walk_speed)

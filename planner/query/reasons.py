@@ -47,7 +47,7 @@ def why_none(asked: RouteQuery) -> tuple[str, str]:
 def _search(asked: RouteQuery, order: str = "time", **changes: Any) -> list[Path]:
     router, query = asked.router, replace(asked.query, **changes, currency=asked.currency)
     ends = (
-        router.places.find(place.label, query.max_walk) if place.point else place
+        router.find(place.label, query) if place.point else place
         for place in (asked.origin, asked.destination)
     )
     return RouteQuery(router, query, *ends).search([parse_order(order)])

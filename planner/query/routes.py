@@ -39,6 +39,12 @@ class RouteQuery:
         self.currency = self.task.currency
         self.ends = router.open_stops(query, origin), router.open_stops(query, destination)
         self.walk = router.direct_walk(query, origin, destination)
+        self._tracer = None
+        if router.places.points.has_streets:
+            from planner.query.walks import Tracer
+
+            self._tracer = Tracer(router.places, query, origin, destination)
+            self.notes += self._tracer.notes
 
     def best(self, names: Sequence[str], pareto: bool) -> Journeys:
         """The best journey for each named order, merged, or the front with those marked."""
@@ -78,7 +84,7 @@ class RouteQuery:
             task = self.task.held_to(best)
             ties = Ties(task, *self.ends)
             count, listed = ties.count(), list(islice(ties.listed(), limit))
-            if best.first == NONE:  # the straight walk, which the search does not know
+            if best.first == NONE:  # the walk between two points, which the search does not know
                 others = [found for found in listed if found[1]]
                 count += len(others) == len(listed)
                 listed = [(best, []), *others][:limit]
@@ -175,6 +181,8 @@ class RouteQuery:
 
     def _journey(self, task: Task, path: Path) -> Journey:
         journey, leaves = describe(task, path, self.origin, self.destination, self.router.notices)
+        if self._tracer:
+            journey.legs = self._tracer.trace(journey.legs)
         when = self.query.when
         if when is not None and when.tzinfo is not None:
             labels = self.origin.label, self.destination.label

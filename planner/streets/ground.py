@@ -10,7 +10,7 @@ from planner.model.once import once
 from planner.model.streets import DEGREE, Street, Streets
 from planner.search.kernels.codes import FAR, NONE
 from planner.search.kernels.stroll import Doors, Stroll
-from planner.search.tables.anchors import FOOT_LON, OFF, STRETCH
+from planner.search.tables.anchors import FOOT_LON, OFF, SEGMENT, STRETCH
 from planner.search.tables.arrays import view
 from planner.streets.paving import distances_along, pave
 
@@ -26,7 +26,8 @@ _NOWHERE = np.full((1, FOOT_LON + 1), NONE, np.int32)
 
 
 class Trace(NamedTuple):
-    centimetres: int
+    metres: int
+    seconds: int
     #: Whether all of it is marked as accessible.
     known: bool
     path: tuple[Point, ...]
@@ -55,16 +56,16 @@ class Ground:
             self._pavement.snap(anchors.data, True)
         return anchors
 
-    def join_one(self, point: Point, wheelchair: bool) -> Ints:
-        """As `join`, and quicker for a point that is on a street."""
+    def join_one(self, point: Point, wheelchair: bool) -> Ints | None:
+        """As `join`, and quicker for a point by a street. None: it is outside the extract."""
         anchor = _NOWHERE.copy()
         cells = anchor.data
         cells[0, 0], cells[0, 1] = round(point[0] * DEGREE), round(point[1] * DEGREE)
         cells[0, OFF] = 100 * INSIDE
         self._pavement.snap(cells, False)
         if wheelchair or cells[0, OFF] > 100 * (BEYOND if self._boxes else FRINGE):
-            return self.join(np.array([point]), wheelchair)
-        return anchor
+            anchor = self.join(np.array([point]), wheelchair)
+        return None if anchor.item(SEGMENT) == NONE else anchor
 
     def _reach(self, points: Array) -> Array:
         if not self._boxes:
@@ -96,6 +97,8 @@ class Ground:
         self, anchor: Ints, doors: Doors, seconds: int, pace: int, wheelchair: bool
     ) -> list[tuple[int, int]]:
         """Each door within so many seconds of an anchor, with its seconds."""
+        if anchor.item(STRETCH) == NONE:
+            return []
         stroll = self._take()
         stroll.spread(anchor.data, 0, doors, centimetres(seconds, pace), wheelchair)
         found = stroll.times(pace)
@@ -127,16 +130,21 @@ class Ground:
         )
         return lengths, known != 0
 
-    def trace(self, origin: Ints, destination: Ints, limit: int, wheelchair: bool) -> Trace | None:
-        """The shortest walk between two anchors, if it is at most so many centimetres."""
-        stroll = self._take()
+    def trace(
+        self, origin: Ints, destination: Ints, seconds: int, pace: int, wheelchair: bool
+    ) -> Trace | None:
+        """The shortest walk between two anchors, if it takes at most so many seconds."""
+        if NONE in (origin.item(STRETCH), destination.item(STRETCH)):
+            return None
+        stroll, limit = self._take(), centimetres(seconds, pace)
         found = stroll.trace(origin.data, destination.data, limit, wheelchair)
         self._idle.append(stroll)
         if found is None:
             return None
         length, known, points, names = found
         path = tuple(points[::-1]) * (1 if points[1:] else 2)
-        return Trace(length, known, path, self._main(names, length))
+        seconds = -(-length * 36 // pace)
+        return Trace(-(-length // 100), seconds, known, path, self._main(names, length))
 
     def _main(self, lengths: dict[int, int], whole: int) -> tuple[str, ...]:
         """The longest few, in the order of walking. A street that is only crossed is none."""
@@ -149,6 +157,12 @@ class Ground:
 def centimetres(seconds: int, pace: int) -> int:
     """The longest walk that takes no more than so long, at so many metres an hour."""
     return min(seconds * pace // 36, FAR // 2)
+
+
+def inside(anchors: Ints) -> Array:
+    """Which lie within the extract. For a wheelchair, some of those may be joined to nothing."""
+    found: Array = anchors[:, SEGMENT] != NONE
+    return found
 
 
 def joined(anchors: Ints) -> Array:

@@ -82,5 +82,7 @@ def _cells(y: Array, x: Array, segments: Array) -> tuple[Array, Array]:
     rows += ((north, east, high & wide),)
     return (
         np.concatenate([which[chosen] for _, _, chosen in rows]),
-        np.concatenate([row[chosen] * CELLS_A_ROW + column[chosen] for row, column, chosen in rows]),
+        np.concatenate(
+            [row[chosen] * CELLS_A_ROW + column[chosen] for row, column, chosen in rows]
+        ),
     )

@@ -32,7 +32,10 @@ class Pavement:
         lat, lon, reach = anchors[row, LAT], anchors[row, LON], anchors[row, OFF]
         narrow = self.unit * max(cos(lat * 1.7453292519943295e-9), 0.02)
         side = min(self.high * self.unit, self.wide * narrow)
-        y, x = (lat + 900000000) // self.high, (cython.cast(cython.longlong, lon) + 1800000000) // self.wide
+        y, x = (
+            (lat + 900000000) // self.high,
+            (cython.cast(cython.longlong, lon) + 1800000000) // self.wide,
+        )
         middle = y * CELLS_A_ROW + x
         cells = len(self.cell_start) - 1
         best, chosen, ring = 1e18, -1, 0
@@ -65,8 +68,14 @@ class Pavement:
                             before = self.along[segment]
                             span = self.along[segment + 1] - before
                             anchors[row, STRETCH], anchors[row, SEGMENT] = stretch, segment
-                            anchors[row, ALONG] = before + cython.cast(cython.int, share * span + 0.5)
+                            anchors[row, ALONG] = before + cython.cast(
+                                cython.int, share * span + 0.5
+                            )
                             anchors[row, OFF] = cython.cast(cython.int, off + 0.5)
-                            anchors[row, FOOT_LAT] = cython.cast(cython.int, lat - north + share * rise)
-                            anchors[row, FOOT_LON] = cython.cast(cython.int, lon - east + share * run)
+                            anchors[row, FOOT_LAT] = cython.cast(
+                                cython.int, lat - north + share * rise
+                            )
+                            anchors[row, FOOT_LON] = cython.cast(
+                                cython.int, lon - east + share * run
+                            )
             ring += 1
