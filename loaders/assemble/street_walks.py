@@ -9,8 +9,7 @@ from planner.model.columns import NULL, Array, Rows, Texts, Words, ints, take
 from planner.model.geo import DETOUR, metres, usual_pace
 from planner.model.network import Network, Transfer
 from planner.model.streets import ACCESSIBLE, INACCESSIBLE, UNSTATED
-from planner.search.kernels.codes import FAR
-from planner.streets.ground import Ground, as_points, centimetres, inside
+from planner.streets.ground import NO_WAY, Ground, as_points, centimetres, inside
 
 #: Two stops that look near keep their walk round an obstacle, if it takes at most so many seconds.
 _LONGEST = 3600
@@ -43,7 +42,7 @@ def along_streets(network: Network, radius: float, label: str, warn: Warn) -> Ne
     limit = max(centimetres(max(_LONGEST, settings.max_walk), pace), int(200 * wide))
     length, _ = ground.measure(anchors, a, b, limit, False)
     close = metres(*points[a].T, *points[b].T) <= radius
-    kept = (length < FAR) & (close | (length <= 100 * wide))
+    kept = (length < NO_WAY) & (close | (length <= 100 * wide))
     a, b, length = a[kept], b[kept], length[kept]
     rolled, known = ground.measure(ground.join(points, True), a, b, limit, True)
 
@@ -55,7 +54,7 @@ def along_streets(network: Network, radius: float, label: str, warn: Warn) -> Ne
     # A way by a stop outside the extract is two straight lines, which know no river.
     own = Rows.of(Transfer, network.transfers)
     here, there, replaced = on_streets(own)
-    leaving, out = (here >= 0) & (there < 0) & (own.metres != NULL), np.full(len(stops), FAR)
+    leaving, out = (here >= 0) & (there < 0) & (own.metres != NULL), np.full(len(stops), NO_WAY)
     np.minimum.at(out, here[leaving], own.seconds[leaving])
     ids = Words.of(stop.id for stop in stops)
     walks = Rows(
@@ -65,8 +64,8 @@ def along_streets(network: Network, radius: float, label: str, warn: Warn) -> Ne
         seconds=ints(seconds),
         minimum=out[a] + out[b] < seconds,
         metres=ints(-(-length // 100)),
-        wheelchair=ints(np.select([rolled == FAR, known], [INACCESSIBLE, ACCESSIBLE], UNSTATED)),
-        detour=ints(np.where(rolled == FAR, 0, (by_wheelchair - seconds).clip(0))),
+        wheelchair=ints(np.select([rolled == NO_WAY, known], [INACCESSIBLE, ACCESSIBLE], UNSTATED)),
+        detour=ints(np.where(rolled == NO_WAY, 0, (by_wheelchair - seconds).clip(0))),
     )
     stated = take(own, np.flatnonzero(~replaced))
     return replace(network, transfers=overlay(stated, walks, stated))

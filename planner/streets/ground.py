@@ -21,6 +21,8 @@ Point = tuple[float, float]
 INSIDE, FRINGE, BEYOND = 500, 150, 25
 #: The outline of an extract that states none is a polygon with sides in these directions.
 _SIDES = np.stack([np.sin(_turn := np.arange(16) * np.pi / 8), np.cos(_turn)])
+#: The length of a walk that there is not.
+NO_WAY = FAR
 _MAIN_STREETS = 3
 _NOWHERE = np.full((1, FOOT_LON + 1), NONE, np.int32)
 
@@ -121,7 +123,7 @@ class Ground:
     def measure(
         self, anchors: Ints, origin: Array, destination: Array, limit: int, wheelchair: bool
     ) -> tuple[Ints, Array]:
-        """For pairs of anchors, by origin: the centimetres or FAR, and as `Trace.known`."""
+        """For pairs of anchors, by origin: the centimetres or NO_WAY, and as `Trace.known`."""
         lengths, known = np.zeros((2, len(origin)), np.int32)
         start = offsets(np.bincount(origin, minlength=len(anchors)))
         pairs = view(start), view(ints(destination))

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from planner.loaders.assemble.nearby import nearby
-from planner.model.geo import metres, walk_seconds
+from planner.model.geo import metres, walk_seconds, way_metres
 from planner.model.network import Stop, Transfer
 
 
@@ -29,7 +29,7 @@ def test_nearby_equals_checking_every_pair(centre, shifts, radius):
         for n, (north, east) in enumerate(shifts)
     ]
     expected = [
-        Transfer(a.id, b.id, walk_seconds(distance, 4000))
+        Transfer(a.id, b.id, walk_seconds(distance, 4000), metres=way_metres(distance))
         for a, b in permutations(stops, 2)
         if (distance := metres(a.lat, a.lon, b.lat, b.lon)) <= radius
     ]
