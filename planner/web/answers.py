@@ -4,6 +4,9 @@ import math
 from typing import Annotated, Any, Unpack
 
 from planner.api import Planner
+from planner.errors import InputError
+from planner.lookup.places import Places
+from planner.output.tracks import Tracks
 from planner.query.keywords import (
     PLACE,
     WHEN,
@@ -14,9 +17,12 @@ from planner.query.keywords import (
     RouteOptions,
     split_lists,
 )
+from planner.web.basemap import Basemap
 
 End = Annotated[str, Option("", PLACE)]
 Sought = Annotated[str, Option("", 'Part of a name or id, or "lat,lon" for the nearest.')]
+Longitude = Annotated[float, Option("", "In degrees.", least=-180, most=180)]
+Latitude = Annotated[float, Option("", "In degrees.", least=-90, most=90)]
 
 
 def route(
@@ -27,6 +33,52 @@ def route(
     **options: Unpack[RouteOptions],
 ) -> dict[str, Any]:
     return net.route(origin, destination, order, **split_lists(options, net.places)).to_dict()
+
+
+def journeys(
+    net: Planner,
+    origin: End,
+    destination: End,
+    order: Criteria = None,
+    **options: Unpack[RouteOptions],
+) -> dict[str, Any]:
+    found = net.route(origin, destination, order, **split_lists(options, net.places))
+    tracks = Tracks(net.places)
+    for leg in (leg for journey in found for leg in journey.legs if leg.kind != "wait"):
+        leg.path = tracks.of(leg)
+    return found.to_dict()
+
+
+def isochrone(
+    net: Planner,
+    origin: End,
+    minutes: Annotated[list[float], Option("MIN,...", "The limits on time.", most=120)],
+    **options: Unpack[Options],
+) -> dict[str, Any]:
+    return net.isochrone(origin, minutes, **split_lists(options, net.places)).to_dict()
+
+
+def view(
+    net: Planner,
+    west: Longitude,
+    south: Latitude,
+    east: Longitude,
+    north: Latitude,
+    pixels: Annotated[int, Option("", "How wide the box is drawn.", least=1, most=8192)] = 1000,
+) -> dict[str, Any]:
+    if west >= east or south >= north:
+        name = "west" if west >= east else "south"
+        raise InputError("West must be less than east, and south less than north.", parameter=name)
+    basemap: Basemap = net.places.kept((_basemap, None))
+    return basemap.view((west, south, east, north), pixels)
+
+
+def _basemap(_: None, places: Places) -> Basemap:
+    return Basemap(places)
+
+
+def fares(net: Planner) -> dict[str, Any]:
+    return net.fares()
 
 
 def reachable(

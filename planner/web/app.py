@@ -1,11 +1,13 @@
 """The paths that the server answers."""
 
+import gzip
 import mimetypes
 import os
 from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 
+import msgspec
 from fastapi import FastAPI, Request, Response
 from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
@@ -16,6 +18,7 @@ from planner import __version__
 from planner.errors import InputError, UnknownPlaceError
 from planner.query.keywords import declared
 from planner.web import answers, shapes
+from planner.web.chinese import translated
 from planner.web.errors import RefusalError, json_response, misspelt
 from planner.web.guard import Guard
 from planner.web.lanes import Lane
@@ -26,6 +29,8 @@ from planner.web.watcher import Watcher
 _STATIC = Path(__file__).with_name("static")
 #: Carries the digest of the network that answered, so that a client can tell when it changes.
 _DIGEST = "X-Planner-Network"
+#: An answer of more bytes is worth compressing.
+_LONG = 32_768
 
 
 def make_app(
@@ -40,7 +45,7 @@ def make_app(
         redoc_url=None,
     )
     _add_queries(app, watcher)
-    _add_state(app, watcher)
+    _add_state(app, watcher, tiles)
     _add_page(app)
     for kind in (RefusalError, InputError, HTTPException, Exception):
         app.add_exception_handler(kind, _explain)
@@ -51,29 +56,49 @@ def _add_queries(app: FastAPI, watcher: Watcher) -> None:
     # Requests that build arrays of their own queue apart, and cannot hold up ordinary routes.
     ordinary = Lane(threads=min(max(os.cpu_count() or 1, 2), 8), room=1024)
     laborious = Lane(threads=2, room=64)
+    # Nor can a map that is dragged about hold up either.
+    lanes = {"isochrone": laborious, "map": Lane(threads=2, room=256)}
 
     def add(answer: Callable[..., object], shape: Any, about: str, **synonyms: str) -> None:
+        name = "map" if answer is answers.view else answer.__name__
         options = declared(answer)
         if answer is answers.reachable:
             del options["arrive"]  # it would take one search for each stop
             options["max_time"] = options["max_time"]._replace(default=30)
+        if answer is answers.isochrone:
+            del options["max_time"]  # the minutes are its limits
         parameters = Parameters(options, **synonyms)
 
         async def endpoint(request: Request) -> Response:
             asked, edition = parameters.read(request.query_params.multi_items()), watcher.edition
-            lane = laborious if parameters.laborious(asked) else ordinary
+            lane = lanes.get(name, laborious if parameters.laborious(asked) else ordinary)
+
+            def respond() -> Response:
+                found = translated(answer(edition.net, **asked), _language(request))
+                body, headers = msgspec.json.encode(found), {_DIGEST: edition.digest}
+                if len(body) > _LONG and _takes_gzip(request):
+                    body = gzip.compress(body, 1)
+                    headers |= {"Content-Encoding": "gzip", "Vary": "Accept-Encoding"}
+                return Response(body, 200, headers, "application/json")
+
             try:
-                found = await lane.run(lambda: answer(edition.net, **asked))
+                return await lane.run(respond)
             except InputError as error:
                 error.parameter = parameters.name(error.parameter)
                 raise
-            return json_response(found, headers={_DIGEST: edition.digest})
 
-        extra = {"parameters": parameters.described()}
-        _get(app, answer.__name__, shape, about, openapi_extra=extra)(endpoint)
+        _get(app, name, shape, about, openapi_extra={"parameters": parameters.described()})(
+            endpoint
+        )
 
-    add(answers.route, shapes.JourneysShape, "The best journeys; none if no route")
-    add(answers.reachable, shapes.Reachable, "The stops in reach, nearest first", origins="from")
+    held = {"pass": "passes"}
+    add(answers.route, shapes.JourneysShape, "The best journeys; none if no route", **held)
+    add(answers.journeys, shapes.JourneysShape, "As route, with a path for each ride too", **held)
+    about = "The stops in reach, nearest first"
+    add(answers.reachable, shapes.Reachable, about, origins="from", **held)
+    add(answers.isochrone, shapes.Features, "The areas in reach, largest first", **held)
+    add(answers.view, shapes.Features, "The streets, water, parks and lines in a box")
+    add(answers.fares, shapes.FareChoices, "The riders, means of payment and passes")
     add(answers.stops, list[shapes.StopShape], "Search the stops", q="text")
     add(
         answers.places, list[shapes.PlaceShape], "Search the stops, with platforms merged", q="text"
@@ -84,7 +109,7 @@ def _add_queries(app: FastAPI, watcher: Watcher) -> None:
     add(answers.info, dict[str, Any], "What is loaded")
 
 
-def _add_state(app: FastAPI, watcher: Watcher) -> None:
+def _add_state(app: FastAPI, watcher: Watcher, tiles: Tiles | None) -> None:
     none = Parameters({})
 
     @_get(app, "network", shapes.Outline, "Every stop and line, to name and draw them")
@@ -96,14 +121,27 @@ def _add_state(app: FastAPI, watcher: Watcher) -> None:
         if request.headers.get("if-none-match") == tag:
             return Response(None, 304, headers)
         body = edition.outline
-        if "gzip" in request.headers.get("accept-encoding", ""):
+        if _takes_gzip(request):
             body, headers["Content-Encoding"] = edition.outline_gzip, "gzip"
         return Response(body, 200, headers, "application/json")
+
+    @_get(app, "background", shapes.Background, "The tiles to draw where there are no streets")
+    async def background(request: Request) -> Response:
+        none.read(request.query_params.multi_items())
+        return json_response({"tiles": tiles and tiles.template, "credit": tiles and tiles.credit})
 
     @_get(app, "health", shapes.Health, "Whether it can answer", unavailable=shapes.Health)
     async def health() -> Response:
         state = watcher.health()
         return json_response(state, 503 if state["status"] == "waiting" else 200)
+
+
+def _takes_gzip(request: Request) -> bool:
+    return "gzip" in request.headers.get("accept-encoding", "")
+
+
+def _language(request: Request) -> str:
+    return request.query_params.get("language", "")
 
 
 def _get(
@@ -141,4 +179,4 @@ async def _explain(request: Request, error: Exception) -> Response:
             refusal = RefusalError(error.status_code, f"{error.detail}.")
         case _:
             refusal = RefusalError(500, "The planner met a fault of its own; see the server's log.")
-    return refusal.response()
+    return refusal.response(_language(request))

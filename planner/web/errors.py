@@ -6,6 +6,8 @@ from difflib import get_close_matches
 import msgspec
 from starlette.responses import Response
 
+from planner.web.chinese import translated
+
 
 def json_response(
     value: object, status: int = 200, headers: Mapping[str, str] | None = None
@@ -26,10 +28,10 @@ class RefusalError(Exception):
         super().__init__(message)
         self.status, self.parameter, self.suggestions = status, parameter, list(suggestions)
 
-    def response(self) -> Response:
+    def response(self, language: str = "") -> Response:
         body = {"error": str(self), "parameter": self.parameter, "suggestions": self.suggestions}
         headers = {405: {"Allow": "GET, HEAD"}, 503: {"Retry-After": "2"}}.get(self.status)
-        return json_response(body, self.status, headers)
+        return json_response(translated(body, language), self.status, headers)
 
 
 def misspelt(status: int, kind: str, name: str, known: Sequence[str]) -> RefusalError:

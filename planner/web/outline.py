@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from planner.api import Planner
-from planner.model.columns import NULL, ranges
+from planner.lookup.places import Places
+from planner.model.columns import NULL, Array, ranges
 
 
 def outline(net: Planner) -> dict[str, Any]:
@@ -29,19 +30,26 @@ def outline(net: Planner) -> dict[str, Any]:
         ],
         "dates": net.router.catalog.dates,
         "zoned": bool(net.places.timezones),
+        "streets": bool(network.streets.stretches),
     }
 
 
-def _hops(net: Planner) -> list[list[tuple[int, int]]]:
-    """For each line, the pairs of stops with coordinates that it joins, each once."""
-    patterns, (stop, line) = net.places.patterns, net.places.calls
+def drawn_hops(places: Places) -> tuple[Array, Array, Array, Array]:
+    """The hops between stops with coordinates: their positions, their lines, from and to."""
+    patterns, (stop, line) = places.patterns, places.calls
     start, owner = patterns.stops.start, patterns.hops.owners
     here = ranges(start[:-1], patterns.hops.sizes)
     there = np.where(here + 1 < start[owner + 1], here + 1, start[owner])  # a loop closes
-    a, b = np.sort([stop[here], stop[there]], axis=0)
-    located = np.array([each.lat is not None for each in net.network.stops])
-    drawn = (patterns.hops.items != NULL) & located[a] & located[b]
+    located = np.array([each.lat is not None for each in places.network.stops])
+    hop = np.flatnonzero((patterns.hops.items != NULL) & located[stop[here]] & located[stop[there]])
+    return hop, line[here[hop]], stop[here[hop]], stop[there[hop]]
+
+
+def _hops(net: Planner) -> list[list[tuple[int, int]]]:
+    """For each line, the pairs of stops that it joins, each once."""
+    _, line, a, b = drawn_hops(net.places)
     hops: list[list[tuple[int, int]]] = [[] for _ in net.network.lines]
-    for at, first, second in np.unique(np.c_[line[here], a, b][drawn], axis=0).tolist():
+    pairs = np.c_[line, np.minimum(a, b), np.maximum(a, b)]
+    for at, first, second in np.unique(pairs, axis=0).tolist():
         hops[at].append((first, second))
     return hops

@@ -4,7 +4,7 @@ Only their types and the server's bounds are checked here. What they mean is che
 """
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Annotated, Any
 
 from pydantic import ConfigDict, Field, ValidationError, create_model
 
@@ -15,6 +15,7 @@ from planner.web.errors import misspelt
 #: The parameters whose names differ from the Python keywords.
 PUBLISHED = {"origin": "from", "destination": "to"}
 
+_MOST_NUMBERS = 6
 _CONFIG = ConfigDict(str_max_length=200, allow_inf_nan=False)
 
 
@@ -36,13 +37,17 @@ class Parameters:
             name = self._synonyms.get(name, name)
             if name in self._paired:
                 name, value = self._paired[name], _opposite(value)
+            if name == "language" and name not in self._options:
+                continue  # that of the explanations, which any request may name
             if name not in self._options:
                 raise misspelt(400, "parameter", written, list(self._options))
             if self._options[name].kind is bool:
                 value = value or "true"
             if not value:
                 continue
-            if self._options[name].kind == list[str]:
+            if self._options[name].kind == list[float]:
+                values.setdefault(name, []).extend(split_list([value]))
+            elif self._options[name].kind == list[str]:
                 values.setdefault(name, []).append(value)
             elif values.setdefault(name, value) != value:
                 raise InputError(f"The parameter {name} is given two values.", parameter=name)
@@ -82,12 +87,16 @@ class Parameters:
 
 def _field(name: str, option: Option) -> tuple[Any, Any]:
     bounds: dict[str, Any] = {}
+    kind = option.kind
     if option.kind in (int, float):
         bounds = {"ge": option.least, "le": option.most}
     elif option.kind == list[str]:
         bounds = {"max_length": option.most}
+    elif option.kind == list[float]:  # its bounds are those of each number
+        kind = list[Annotated[float, Field(ge=option.least, le=option.most)]]
+        bounds = {"max_length": _MOST_NUMBERS}
     default = ... if option.default is REQUIRED else option.default
-    return option.kind, Field(default, alias=PUBLISHED.get(name), **bounds)
+    return kind, Field(default, alias=PUBLISHED.get(name), **bounds)
 
 
 def _description(name: str, option: Option) -> str:

@@ -9,6 +9,8 @@ from planner.model.journey import Arrangement
 
 Price = Annotated[float | None, Field(description="In major units. Null: unknown, not free.")]
 Clock = Annotated[str | None, Field(description="On a timetable: ISO 8601, with the offset.")]
+Planned = Annotated[str | None, Field(description="The timetable's, where live data has a time.")]
+Age = Annotated[int | None, Field(description="Seconds since the oldest live data was made.")]
 
 
 class Shape(BaseModel):
@@ -21,6 +23,13 @@ class Problem(Shape):
     error: str = Field(description="The cause, as a sentence.")
     parameter: str | None = Field(description="The one at fault, where that is known.")
     suggestions: list[str] = Field(description="What may have been meant, best first.")
+
+
+class AlertShape(Shape):
+    header: str = Field(description="Plain text, as is the description.")
+    description: str
+    effect: str
+    stops: list[str] = Field(description="Those that it concerns. Empty: the leg as a whole.")
 
 
 class LegShape(Shape):
@@ -43,6 +52,16 @@ class LegShape(Shape):
     drop_off: Arrangement | None = None
     headway: int | None = Field(None, description="Seconds between vehicles with no fixed times.")
     connection: Literal["guaranteed", "estimated"] | None = None
+    metres: int | None = None
+    path: list[tuple[float, float]] = Field([], description="Each point is latitude, longitude.")
+    streets: list[str] = Field([], description="The main ones of a walk, by name.")
+    access_unknown: list[Literal["from", "to", "vehicle", "way"]] = Field(
+        [], description="With wheelchair: the parts that are not known to be accessible."
+    )
+    planned_departure: Planned = None
+    planned_arrival: Planned = None
+    added: bool = Field(False, description="The trip is known from live data alone.")
+    alerts: list[AlertShape] = []
     departure: Clock = None
     arrival: Clock = None
 
@@ -52,6 +71,16 @@ class TicketShape(Shape):
     price: float
     currency: str
     legs: list[int]
+    name: str = ""
+    rider: str = Field("", description="The name of the category that it is priced for.")
+    medium: str = Field("", description="The name of the means of payment.")
+    held: bool = Field(False, description="It is one of the rider's passes.")
+    transfer: bool = Field(False, description="It is priced as a transfer from the one before.")
+    transfer_name: str = ""
+    full_price: float | None = Field(None, description="What its rides cost with no transfer.")
+    good_for: int | None = Field(None, description="The seconds for which a transfer is good.")
+    good_until: Clock = None
+    to_alight: bool = Field(False, description="By then the next ride must have ended.")
 
 
 class Costs(Shape):
@@ -79,6 +108,54 @@ class JourneysShape(Between):
     tied: int | None = Field(None, description="With all: how many journeys tie for best.")
     reason: str | None = Field(None, description="With no journeys: why.")
     notes: list[str] = []
+    live_age: Age = None
+
+
+class Feature(Shape):
+    type: Literal["Feature"]
+    geometry: dict[str, Any]
+    properties: dict[str, Any]
+
+
+class Features(Shape):
+    """GeoJSON (RFC 7946)."""
+
+    type: Literal["FeatureCollection"]
+    features: list[Feature]
+    origin: str | None = None
+    notes: list[str] = []
+
+
+class Named(Shape):
+    id: str
+    name: str
+
+
+class RiderShape(Named):
+    default: bool
+
+
+class MediumShape(Named):
+    concession: bool = Field(description="Not everyone may hold it, so it must be asked for.")
+
+
+class ProductShape(Named):
+    feed: str | None
+    kind: Literal["ride", "transfer", "unused", "ticket"]
+    lines: list[str]
+    prices: list[dict[str, Any]]
+
+
+class FareChoices(Shape):
+    riders: list[RiderShape]
+    media: list[MediumShape]
+    products: list[ProductShape]
+    notes: list[str]
+
+
+class Background(Shape):
+    tiles: str | None = Field(description="An address with {z}, {x} and {y} in it.")
+    credit: str | None
 
 
 class Position(Shape):
@@ -116,6 +193,8 @@ class StopShape(Position):
 class PlaceShape(Shape):
     place: str = Field(description="What to send as from, to or via.")
     name: str
+    kind: str | None = Field(None, description='If it is no stop: "address", "hospital" and so on.')
+    near: str | None = Field(None, description="The street or district of such a place.")
     stops: list[str] = Field(description="The ids of those of its stops that fit the text.")
     lines: list[Badge]
 
@@ -125,6 +204,7 @@ class LineShape(Badge):
     agency: str
     patterns: list[dict[str, Any]]
     fares: list[dict[str, Any]]
+    products: list[dict[str, Any]]
 
 
 class Departure(Shape):
@@ -136,6 +216,11 @@ class Departure(Shape):
     platform: str | None = None
     pickup: Arrangement | None = None
     headway: int | None = None
+    planned_departure: Planned = None
+    added: bool = False
+    alerts: list[AlertShape] = []
+    live_age: Age = None
+    note: str | None = None
 
 
 class DrawnLine(Badge):
@@ -152,7 +237,18 @@ class Outline(Shape):
     lines: list[DrawnLine]
     dates: list[str] = Field(description="The dates with service.")
     zoned: bool = Field(description="Whether some stops are in another time zone.")
+    streets: bool = Field(description="Whether the map has streets, which are OpenStreetMap's.")
     example: dict[str, str] = Field(description="Parameters of a route that has a journey.")
+
+
+class SourceHealth(Shape):
+    source: int = Field(description="Its position among the sources of live data, from 1.")
+    status: Literal["ok", "waiting", "failing", "stale"]
+    age: Age
+    updates: int
+    applied: int
+    alerts: int
+    unmatched: dict[str, int] = Field(description="How many updates fit nothing, by cause.")
 
 
 class Health(Shape):
@@ -160,6 +256,7 @@ class Health(Shape):
     store: Literal["up", "down"]
     network: str | None = Field(description="A digest of the network being served.")
     since: str | None = Field(description="When this server began to serve it.")
+    live: list[SourceHealth] = []
 
 
 def __getattr__(name: str) -> object:

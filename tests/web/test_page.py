@@ -20,11 +20,11 @@ def address(page):
 
 
 def picture(page):
-    """The map, once the frame that was asked for is drawn."""
-    return page.evaluate(
-        """() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(
-            () => done(document.querySelector("canvas").toDataURL()))))"""
-    )
+    """The map, once it has its sheet and the frame that was asked for is drawn."""
+    drawn = "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
+    page.evaluate(drawn)
+    page.wait_for_selector("#map[aria-busy=false]")
+    return page.evaluate('document.querySelector("canvas").toDataURL()')
 
 
 def test_it_opens_with_an_example_and_a_strip_diagram(visit, sample):

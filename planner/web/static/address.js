@@ -1,9 +1,12 @@
 // The address holds the query, under the names that the API uses.
 
-/** What the API's route and reachable share. */
+import { encode } from "./api.js";
+import { language } from "./settings.js";
+
+/** What the API's journeys and isochrone share. */
 const SHARED = [
   "from", "depart", "modes", "walk", "max_walk", "first_wait", "max_transfers", "max_price",
-  "avoid", "via", "search", "currency",
+  "avoid", "via", "search", "currency", "rider", "media", "passes", "wheelchair", "walk_speed",
 ];
 const ROUTE = [...SHARED, "to", "arrive", "window", "max_time", "transfer_penalty"];
 /** The page sorts the whole front itself. `journey` counts from 1; `reach` is in minutes. */
@@ -18,6 +21,8 @@ export function readAddress() {
     const name = written.replaceAll("-", "_");
     const adds = query[name] && ["avoid", "modes"].includes(name);
     if (name === "no_walk") query.walk = ["false", "0"].includes(value) ? "" : "false";
+    else if (name === "wheelchair") query[name] = ["false", "0", "no"].includes(value) ? "" : "true";
+    else if (["pass", "passes"].includes(name)) value && (query.passes ??= []).push(value);
     else query[name] = adds ? `${query[name]},${value}` : value;
   }
   return only(query, ALL);
@@ -25,11 +30,17 @@ export function readAddress() {
 
 /** `step`: whether the back button should return to the address as it is now. */
 export function writeAddress(query, step) {
-  const before = new URLSearchParams(readAddress()).toString();
-  const after = new URLSearchParams(only(query, ALL)).toString();
+  const [before, after] = [readAddress(), only(query, ALL)].map(encode);
   if (after !== before) history[step ? "pushState" : "replaceState"](null, "", `?${after}`);
 }
 
-export const routeParameters = (query) => ({ ...only(query, ROUTE), pareto: true });
+const spoken = (parameters) => ({ ...parameters, language: language() });
 
-export const reachParameters = (query) => ({ ...only(query, SHARED), max_time: query.reach });
+export const routeParameters = (query) => spoken({ ...only(query, ROUTE), pareto: true });
+
+/** For a time to arrive, the areas are still those from the origin, setting out so long before. */
+export function reachParameters(query, minutes) {
+  const arrival = Date.parse(`${query.arrive?.replace(" ", "T")}Z`) - 60_000 * query.reach;
+  const depart = arrival ? new Date(arrival).toISOString().slice(0, 16) : query.depart;
+  return spoken({ ...only({ ...query, depart }, SHARED), minutes });
+}

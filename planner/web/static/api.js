@@ -8,11 +8,17 @@ export class Problem extends Error {
   }
 }
 
+/** A list is a parameter that is repeated. */
+export function encode(parameters) {
+  const pairs = ([name, value]) => [value].flat().map((each) => [name, each]);
+  return new URLSearchParams(Object.entries(parameters).flatMap(pairs)).toString();
+}
+
 /** Resolves to the answer, and the digest of the network that gave it. */
 export async function get(path, parameters = {}) {
   let response, answer;
   try {
-    response = await fetch(`api/${path}?${new URLSearchParams(parameters)}`);
+    response = await fetch(`api/${path}?${encode(parameters)}`);
     answer = await response.json();
   } catch {
     throw new Problem(0, {});

@@ -3,8 +3,12 @@
 import { directions } from "./directions.js";
 import { byId, html, icon, put } from "./dom.js";
 import { isFarWorse, movesOf, secondsOf, travelled, winsOf } from "./journeys.js";
+import { alerts, headline, punctuality } from "./live.js";
 import { badge, isTimed, lineOf, lineStyle, orderOf } from "./network.js";
 import { clock, dayName, duration, money, t } from "./words.js";
+
+/** The details have them all. */
+const MOST_ALERTS = 2;
 
 export function drawCards({ answer, query }, onChoose) {
   const { journeys = [], currency } = answer ?? {};
@@ -40,6 +44,8 @@ function card(journey, { currency, longest, tags, open, brief, day }, choose) {
   const own = journey.departure?.slice(0, 10);
   const details = directions(journey, own);
   const remarks = warnings(journey).join(" · ");
+  const delays = journey.legs.map((leg) => punctuality(leg, true)).filter(Boolean);
+  const news = [...delays, ...alerts(journey.legs).slice(0, MOST_ALERTS).map(headline)];
   const toggle = () => {
     details.hidden = !details.hidden;
     more.setAttribute("aria-expanded", !details.hidden);
@@ -63,6 +69,7 @@ function card(journey, { currency, longest, tags, open, brief, day }, choose) {
       sequence(journey, tags),
       !brief && bar(journey, longest),
       remarks && html("span", { class: "soft" }, remarks),
+      news.length > 0 && html("span", { class: "news" }, news),
     ),
     journey.legs.length > 0 &&
       html("div", { class: "foot" }, facts(journey), more),
@@ -92,6 +99,7 @@ function warnings({ legs }) {
   return [
     ...new Set(legs.map(every)),
     legs.some((leg) => [leg.pickup, leg.drop_off].includes("phone")) && t("mustPhone"),
+    legs.some((leg) => leg.access_unknown) && t("accessPartlyUnknown"),
   ].filter(Boolean);
 }
 
@@ -130,6 +138,7 @@ function facts(journey) {
   const legs = travelled(journey);
   const total = (kind) => secondsOf(legs.filter((leg) => leg.kind === kind));
   const parts = ["walk", "wait"].map((kind) => total(kind) && t(kind, duration(total(kind))));
-  if (journey.tickets.length) parts.push(t("ticketCount", journey.tickets.length));
+  const bought = journey.tickets.filter((ticket) => !ticket.transfer && !ticket.held).length;
+  parts.push(bought && t("ticketCount", bought), ...new Set(journey.tickets.map(({ medium }) => medium)));
   return html("span", { class: "soft" }, parts.filter(Boolean).join(" · "));
 }

@@ -30,6 +30,7 @@ export const svg = (tag, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
 const ICONS = {
+  alert: "M12 4 2.5 20h19zM12 10v4m0 3v.1",
   chevron: "m9 5 7 7-7 7",
   fit: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
   minus: "M5 12h14",
@@ -40,6 +41,7 @@ const ICONS = {
   theme: "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18v18M12 8l4-4M12 13l7-7M12 18l8.5-8.5",
   ticket: "M3 6h18v4a2 2 0 0 0 0 4v4H3v-4a2 2 0 0 0 0-4zM15 9v1m0 4v1",
   walk: "M13 3a1 1 0 1 0 .1 0M7 12l2-3 3.5-1 2 3.5L17 13M12.5 8 11 14l3.5 3v4M11 14l-3 7",
+  wheelchair: "M10 3a1 1 0 1 0 .1 0M10 8v6h6l2.5 6 2-.7M10 10.5h5M7 10.5a5.5 5.5 0 1 0 7.5 7",
 };
 
 export const icon = (name) =>
@@ -69,13 +71,18 @@ export function shorten(text, width, size, weight) {
   return `${letters.join("")}…`;
 }
 
-/** A function that claims a box for a label, and says false if it overlaps an earlier one. */
+/**
+ * A function that claims a box for a label, and says false if it overlaps an earlier one. Its
+ * `taken` only looks.
+ */
 export function boxes() {
-  const taken = [];
-  return (x, y, width, height, force = false) => {
-    const hit = ([a, b, w, h]) => x < a + w && a < x + width && y < b + h && b < y + height;
-    if (!force && taken.some(hit)) return false;
-    taken.push([x, y, width, height]);
+  const claimed = [];
+  const taken = (x, y, width, height) =>
+    claimed.some((box) => x < box[2] && box[0] < x + width && y < box[3] && box[1] < y + height);
+  const claim = (x, y, width, height, force = false) => {
+    if (!force && taken(x, y, width, height)) return false;
+    claimed.push([x, y, x + width, y + height]);
     return true;
   };
+  return Object.assign(claim, { taken });
 }

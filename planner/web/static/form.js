@@ -1,15 +1,17 @@
 // The form, as a view of a query.
 
 import { byId, html, put } from "./dom.js";
+import { BUYER, offerFares, readFares } from "./fares.js";
 import { PENALTY } from "./journeys.js";
-import { network, orderOf, usefulMoment } from "./network.js";
+import { isTimed, network, orderOf, usefulMoment } from "./network.js";
 import { PlaceField } from "./suggest.js";
 import { t } from "./words.js";
 
 const PLAIN = [
   "max_transfers", "max_time", "max_price", "max_walk", "avoid", "window", "transfer_penalty",
+  "walk_speed",
 ];
-const LIMITS = [...PLAIN, "via", "modes", "walk"];
+const LIMITS = [...PLAIN, "via", "modes", "walk", ...BUYER];
 
 export class Form {
   #fields = byId("query").elements;
@@ -54,6 +56,7 @@ export class Form {
 
   translate() {
     for (const box of this.#modes) box.nextSibling.textContent = t("mode", box.value);
+    for (const id of ["from", "to"]) byId(id).placeholder = t(network.streets ? "anyPlaceHint" : "placeHint");
   }
 
   write(query) {
@@ -61,6 +64,10 @@ export class Form {
     for (const name of PLAIN) this.#fields[name].value = query[name] ?? "";
     this.#fields.order.value = orderOf(query).split(",")[0];
     this.#fields.walk.checked = !["false", "0", "no"].includes(query.walk);
+    this.#fields.wheelchair.checked = Boolean(query.wheelchair);
+    // A bare list of lines says nothing of steps.
+    byId("wheelchair").hidden = !isTimed() && !network.streets && !query.wheelchair;
+    byId("limits-name").textContent = t(offerFares(query) ? "limitsAndFares" : "limits");
     const modes = query.modes?.split(",");
     for (const box of this.#modes) box.checked = modes?.includes(box.value) ?? true;
 
@@ -88,7 +95,8 @@ export class Form {
   }
 
   #read() {
-    const query = { order: this.#fields.order.value, depart: "", arrive: "" };
+    const query = { order: this.#fields.order.value, depart: "", arrive: "", ...readFares() };
+    query.wheelchair = this.#fields.wheelchair.checked ? "true" : "";
     for (const [name, field] of Object.entries(this.places)) query[name] = field.value;
     for (const name of PLAIN) query[name] = this.#fields[name].value.trim();
     query.walk = this.#fields.walk.checked ? "" : "false";

@@ -50,7 +50,8 @@ export const secondsOf = (legs) => legs.reduce((sum, leg) => sum + leg.seconds, 
 
 /**
  * Rides, and the gaps around them. A gap is the walks and waits from one ride to the next, as
- * {kind: "gap", from, to, stops, walk, wait, departure, arrival}; a change at one stop has one stop.
+ * {kind: "gap", from, to, stops, path, legs, walk, wait, departure, arrival}; a change at one stop
+ * has one stop.
  */
 export function stepsOf(journey) {
   const steps = [];
@@ -61,10 +62,12 @@ export function stepsOf(journey) {
     }
     if (steps.at(-1)?.kind !== "gap") {
       const { from, departure } = leg;
-      steps.push({ kind: "gap", from, departure, stops: [from], walk: 0, wait: 0 });
+      steps.push({ kind: "gap", from, departure, stops: [from], path: [], legs: [], walk: 0, wait: 0 });
     }
     const gap = Object.assign(steps.at(-1), { to: leg.to, arrival: leg.arrival });
     gap[leg.kind] += leg.seconds;
+    gap.legs.push(leg);
+    gap.path.push(...(leg.path ?? []));
     if (leg.to !== gap.stops.at(-1)) gap.stops.push(leg.to);
   }
   return steps;
@@ -77,7 +80,8 @@ export function movesOf(journey) {
     if (step.stay_seated && step.line === moves.at(-1).line) {
       const before = moves.pop();
       const onward = step.stops.slice(step.stops[0] === before.to ? 1 : 0);
-      moves.push({ ...before, to: step.to, stops: [...before.stops, ...onward] });
+      const path = [before.path ?? [], step.path ?? []].flat();
+      moves.push({ ...before, to: step.to, stops: [...before.stops, ...onward], path });
     } else if (step.kind === "ride" || step.from !== step.to) {
       moves.push(step);
     }

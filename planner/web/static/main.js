@@ -43,7 +43,7 @@ async function follow() {
     const query = (next.query = queryOrExample());
     form.write(query);
     if (query.from && query.to) {
-      const { answer, digest } = await get("route", routeParameters(query));
+      const { answer, digest } = await get("journeys", routeParameters(query));
       if (digest !== network.digest) await adoptNetwork();
       // The departures of a window stay in the order of the clock.
       const order = orderOf(query);
@@ -151,7 +151,9 @@ byId("language").onclick = () => {
   writeAddress({ ...readAddress(), lang: "" }, false);
   translatePage();
   form.translate();
-  draw();
+  map.translate();
+  // The server's own words are asked for again.
+  follow();
 };
 byId("theme").onclick = () => {
   toggleTheme();

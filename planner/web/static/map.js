@@ -1,21 +1,27 @@
 // The map: what it shows, and what its controls do.
 
 import { Camera, project, steer } from "./camera.js";
-import { byId } from "./dom.js";
+import { byId, html, put } from "./dom.js";
 import { movesOf } from "./journeys.js";
-import { network, placeOf, positionOf, stopName } from "./network.js";
+import { network, placeOf, stopName } from "./network.js";
 import { paint } from "./paint.js";
+import { Sheets, tracer } from "./sheet.js";
+import { Tiles } from "./tiles.js";
+import { t } from "./words.js";
 
 const NEAR = 12;
 
 export class NetworkMap {
   #canvas = byId("map").querySelector("canvas");
   #camera = new Camera();
-  #scene = { stops: [], lines: [], steps: [], reach: null, hovered: null };
+  #sheets = new Sheets(this.#camera, () => this.draw());
+  #scene = { stops: [], steps: [], reach: null, hovered: null, tiles: null };
   /** "journey" or "network" while the view is fitted to that; null once the rider moves it. */
   #fitted = "journey";
   #frame = 0;
   #spot = null;
+  /** No sheet is fetched for the view that the first answer is about to replace. */
+  #started = false;
 
   /** `onPlace` gets {from} or {to} when the rider picks one on the map. */
   constructor(onPlace) {
@@ -48,28 +54,38 @@ export class NetworkMap {
   /** Take in the network. */
   adapt() {
     const stops = [...network.stops.values()];
-    // A stop with no position keeps its place in the list, which the hops refer to.
     // An entrance is no place to choose, and shows only on a journey's way.
-    const point = (stop) => (stop.lat === null || stop.entrance ? [NaN, NaN] : project(stop));
-    this.#scene.stops = stops.map((stop) => ({ stop, point: point(stop) }));
-    // Lines of one colour are one stroke, which is quicker to draw.
-    const hops = new Map();
-    for (const line of network.lines.values()) {
-      if (!hops.has(line.color)) hops.set(line.color, []);
-      hops.get(line.color).push(line.hops);
-    }
-    this.#scene.lines = [...hops].map(([color, lists]) => ({ color, hops: lists.flat() }));
+    const drawn = stops.filter((stop) => stop.lat !== null && !stop.entrance);
+    this.#scene.stops = drawn.map((stop) => ({ stop, point: project(stop) }));
+    const { tiles } = network.background;
+    this.#scene.tiles = tiles && new Tiles(tiles, () => this.draw());
+    this.#sheets.forget();
+    this.translate();
     this.#fit("journey");
+  }
+
+  translate() {
+    const link = { href: "https://www.openstreetmap.org/copyright", target: "_blank" };
+    const { credit } = network.background ?? {};
+    const own = network.streets && html("a", link, t("osmCredit"));
+    const other = !(own && credit === own.textContent) && credit && html("span", {}, credit);
+    put(byId("credit"), own, other).hidden = !own && !other;
   }
 
   showJourney(journey) {
-    this.#scene.steps = journey ? movesOf(journey) : [];
+    const placed = (step) => (step.path ?? []).map(([lat, lon]) => project({ lat, lon }));
+    this.#started = true;
+    const steps = journey ? movesOf(journey) : [];
+    this.#scene.steps = steps.map((step) => ({ ...step, points: placed(step) }));
     this.#fit("journey");
   }
 
-  /** Lists of positions, from the nearest band to the farthest, or null. */
-  showReach(bands) {
-    this.#scene.reach = bands?.map((band) => band.map(project));
+  /** GeoJSON polygons, from the nearest band to the farthest, or null. */
+  showReach(areas) {
+    const points = areas?.at(-1).coordinates.flat(2).map(([lon, lat]) => project({ lat, lon }));
+    const [origin, scale] = [points?.[0] ?? [0, 0], 1e7];
+    const paths = areas?.map(tracer(origin, scale)).map(({ path }) => path);
+    this.#scene.reach = areas && { origin, scale, points, paths };
     this.#fit(this.#fitted);
   }
 
@@ -84,13 +100,15 @@ export class NetworkMap {
       const covered = [...byId("map").querySelectorAll(".floating:not([hidden])")].map((box) => [
         box.offsetLeft, box.offsetTop, box.offsetWidth, box.offsetHeight,
       ]);
-      paint(context, this.#camera, { ...this.#scene, covered });
+      paint(context, this.#camera, { ...this.#scene, sheet: this.#sheets.current, covered });
+      byId("map").setAttribute("aria-busy", this.#sheets.busy);
     });
   }
 
   #moved() {
     byId("spot").hidden = true;
     this.#scene.hovered = null;
+    if (this.#started) this.#sheets.follow();
     this.draw();
   }
 
@@ -100,10 +118,10 @@ export class NetworkMap {
     this.#fitted = what;
     if (what) {
       const { steps, reach, stops } = this.#scene;
-      const positions = steps.flatMap((step) => step.stops.map(positionOf)).filter(Boolean);
-      const shown = what === "journey" ? [...positions.map(project), ...(reach?.flat() ?? [])] : [];
+      const own = [...steps.flatMap((step) => step.points), ...(reach?.points ?? [])];
+      const shown = what === "journey" ? own : [];
       // Feeds put a stop of unknown position at 0,0.
-      const drawn = ({ stop }) => (stop.lat || stop.lon) && !stop.entrance;
+      const drawn = ({ stop }) => stop.lat || stop.lon;
       const placed = () => stops.filter(drawn).map(({ point }) => point);
       this.#camera.fit(shown.length ? shown : placed());
     }

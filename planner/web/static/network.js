@@ -18,7 +18,8 @@ function inkOn(hex) {
 export const network = { digest: null, info: null, stops: new Map(), lines: new Map() };
 
 export async function fetchNetwork() {
-  const [{ answer, digest }, info] = await Promise.all([get("network"), get("info")]);
+  const paths = ["network", "info", "fares", "background"];
+  const [{ answer, digest }, info, fares, background] = await Promise.all(paths.map((p) => get(p)));
   const lines = answer.lines.map((line, at) => {
     const hex = /^[0-9a-f]{6}$/i.test(line.color) ? line.color : PALETTE[at % PALETTE.length];
     return [line.id, { ...line, color: `#${hex}`, ink: inkOn(hex) }];
@@ -30,6 +31,9 @@ export async function fetchNetwork() {
     lines: new Map(lines),
     dates: answer.dates,
     zoned: answer.zoned,
+    streets: answer.streets,
+    fares: fares.answer,
+    background: background.answer,
     example: answer.example,
   });
 }
@@ -39,7 +43,9 @@ export const isTimed = () => Boolean(network.info?.timetable);
 
 export const orderOf = (query) => query.order || (isTimed() ? "balanced" : "time");
 
-export const stopName = (id) => network.stops.get(id)?.name || id;
+/** A point that has a name is written "Name (lat,lon)". */
+export const stopName = (id) =>
+  network.stops.get(id)?.name || id.replace(/(?<=\S) \(-?[\d.]+, ?-?[\d.]+\)$/, "");
 
 /** What to ask for when a rider points at a stop: its name, if that takes in other platforms. */
 export async function placeOf(id) {
@@ -54,14 +60,6 @@ export const lineOf = (id) => network.lines.get(id) ?? { name: id, color: "#667"
 export const lineStyle = (id) => ({ "--line": lineOf(id).color, "--on-line": lineOf(id).ink });
 
 export const badge = (id) => html("span", { class: "badge", style: lineStyle(id) }, lineOf(id).name);
-
-/** The {lat, lon} of a stop or of "lat,lon". Null if it has none. */
-export function positionOf(id) {
-  const stop = network.stops.get(id);
-  if (stop) return stop.lat === null ? null : stop;
-  const [lat, lon] = id.split(",").map(Number);
-  return Number.isFinite(lat + lon) ? { lat, lon } : null;
-}
 
 /** "2014-05-27 08:00": now if today has service, else a moment on a date that has. */
 export function usefulMoment() {

@@ -1,12 +1,11 @@
 // What the list of journeys says about itself, and what it says when it is empty.
 
 import { byId, html, put } from "./dom.js";
+import { age } from "./live.js";
 import { network, placeOf, stopName, usefulMoment } from "./network.js";
-import { isChinese } from "./settings.js";
 import { t } from "./words.js";
 
-/** The server explains in English. */
-const serverSays = (text) => text && html("p", { lang: "en" }, text);
+const serverSays = (text) => text && html("p", {}, text);
 
 const button = (text, onclick) => html("button", { type: "button", onclick }, text);
 
@@ -20,16 +19,14 @@ export function drawNotices({ query, answer, problem }, ask) {
     status = refusal(problem, query, ask);
   } else if (answer?.journeys.length) {
     const count = t(query.window ? "departures" : "found", answer.journeys.length);
-    status = html("p", {}, count, legend());
+    const live = "live_age" in answer && html("p", { id: "age" }, t("liveAge", age(answer.live_age)));
+    status = [html("p", {}, count, legend()), live];
   } else if (answer) {
-    const hint = isChinese() && t("noRouteHint");
-    status = notice(t("noRoute"), hint, serverSays(answer.reason), otherDate(query, ask));
+    status = notice(t("noRoute"), answer.reason, otherDate(query, ask));
   }
   put(byId("status"), status);
-  const note = (text) =>
-    isChinese() && /\b(price|fare)s?\b/i.test(text) ? html("p", {}, t("noPrices")) : serverSays(text);
   const local = network.zoned && answer?.journeys[0]?.departure && html("p", {}, t("localTimes"));
-  put(byId("notes"), local, answer?.notes?.map(note));
+  put(byId("notes"), local, answer?.notes?.map(serverSays));
 }
 
 function legend() {
@@ -60,9 +57,7 @@ function refusal({ status, message, parameter, suggestions }, query, ask) {
       namesakes && serverSays(message),
     );
   }
-  const offer = otherDate(query, ask);
-  const why = offer && isChinese() && t("noService", askedDay(query));
-  return notice(t("refused"), why, serverSays(message), offer);
+  return notice(t("refused"), message, otherDate(query, ask));
 }
 
 const askedDay = (query) => (query.depart ?? query.arrive)?.match(/\d{4}-\d\d-\d\d/)?.[0];

@@ -2,11 +2,12 @@
 
 import { project } from "./camera.js";
 import { boxes, font, shorten } from "./dom.js";
-import { lineOf, positionOf, stopName } from "./network.js";
+import { paintGround, paintLines, paintNames, palette, within } from "./ground.js";
+import { lineOf, network, stopName } from "./network.js";
 import { isDark } from "./settings.js";
 
-const LIGHT = { ground: "#eef1f0", paper: "#fff", ink: "#161c28", soft: "#5b6678", edge: "#0006" };
-const DARK = { ground: "#10151c", paper: "#171c25", ink: "#e9edf4", soft: "#9aa6b8", edge: "#fff8" };
+const LIGHT = { paper: "#fff", ink: "#161c28", soft: "#5b6678", edge: "#0006" };
+const DARK = { paper: "#171c25", ink: "#e9edf4", soft: "#9aa6b8", edge: "#fff8" };
 /** From near to far. They differ in lightness too, so they need no colour vision. */
 export const BANDS = ["#fbd63f", "#f59541", "#dd5a67", "#a93b94", "#6540b5"];
 /** With more stops in sight than these, their dots or their names would hide the lines. */
@@ -25,7 +26,7 @@ class Frame {
   }
 
   pixelsOf(ids) {
-    const positions = ids.map(positionOf).filter(Boolean);
+    const positions = ids.map((id) => network.stops.get(id)).filter((stop) => stop && stop.lat !== null);
     return positions.map((position) => this.camera.toScreen(project(position)));
   }
 
@@ -79,7 +80,7 @@ class Frame {
     const spots = [...beside, ...(strong ? corners : [])].filter(fits);
     const spot = spots.find(([left, top]) => this.claim(left, top - 7, width, 14));
     if (!spot) return false;
-    Object.assign(context, { strokeStyle: colors.ground, lineWidth: 4 });
+    Object.assign(context, { strokeStyle: palette().land, lineWidth: 4 });
     context.fillStyle = strong ? colors.ink : colors.soft;
     context.strokeText(text, ...spot);
     context.fillText(text, ...spot);
@@ -100,29 +101,33 @@ class Frame {
 }
 
 /**
- * `scene` has the network's `stops` ({stop, point}) and `lines` ({color, hops}), the boxes `covered`
- * by controls, and maybe a journey's `steps`, the `reach` as points by band, and a `hovered` stop.
+ * `scene` has the network's `stops` ({stop, point}), the boxes `covered` by controls, and maybe
+ * `tiles`, a `sheet`, a journey's `steps`, the `reach` and a `hovered` stop.
  */
 export function paint(context, camera, scene) {
   const frame = new Frame(context, camera);
   const { colors } = frame;
-  context.clearRect(0, 0, camera.width, camera.height);
+  const { sheet, tiles } = scene;
   for (const box of scene.covered) frame.claim(...box, true);
   const pixels = scene.stops.map(({ point }) => camera.toScreen(point));
   const seen = [...pixels.keys()].filter((at) => frame.inSight(pixels[at], 10));
+  // Over streets, stops show only close up, and their names closer still.
+  const backed = Boolean(tiles || sheet?.kinds.has("land"));
+  const [dotted, titled] = [9, 2].map((most) => !backed || camera.metresPerPixel < most);
 
-  for (const { color, hops } of scene.lines) {
-    const paths = hops.map((hop) => hop.map((at) => pixels[at]));
-    frame.stroke(paths, color, seen.length > MOST_NAMES ? 1.5 : 2.5);
-  }
-  // One veil over opaque lines, since translucent ones on the same street would mix to brown.
-  const busy = scene.steps.length || scene.reach;
-  context.globalAlpha = (busy ? 0.66 : 0.2) - (isDark() ? 0.1 : 0);
-  context.fillStyle = colors.ground;
+  context.fillStyle = palette().land;
   context.fillRect(0, 0, camera.width, camera.height);
-  context.globalAlpha = 1;
+  if (tiles) {
+    context.globalAlpha = isDark() ? 0.35 : 0.8;
+    tiles.paint(context, camera);
+    context.globalAlpha = 1;
+  }
+  if (sheet) {
+    paintGround(frame, sheet);
+    paintLines(frame, sheet, { backed, busy: scene.steps.length || scene.reach });
+  }
   if (scene.reach) paintReach(frame, scene.reach);
-  if (seen.length <= MOST_DOTS) {
+  if (seen.length <= (dotted ? MOST_DOTS : MOST_NAMES / 4)) {
     const dots = seen.map((at) => pixels[at]);
     const near = seen.length <= MOST_NAMES;
     context.globalAlpha = near ? 1 : 0.4;
@@ -138,24 +143,34 @@ export function paint(context, camera, scene) {
     const name = stopName(scene.hovered.stop.id);
     if (!named.has(name) && frame.label(name, pixel, true)) named.add(name);
   }
-  const passed = scene.reach ? [] : scene.steps.flatMap((step) => step.stops);
-  const others = seen.length <= MOST_NAMES ? seen.map((at) => scene.stops[at].stop.id) : [];
-  for (const id of [...passed, ...others]) {
-    const [name, [pixel]] = [stopName(id), frame.pixelsOf([id])];
-    if (pixel && !named.has(name) && frame.label(name, pixel, false)) named.add(name);
-  }
+  const nameStops = (ids) => {
+    for (const id of ids) {
+      const [name, [pixel]] = [stopName(id), frame.pixelsOf([id])];
+      if (pixel && !named.has(name) && frame.label(name, pixel, false)) named.add(name);
+    }
+  };
+  const few = seen.length <= (titled ? MOST_NAMES : MOST_NAMES / 4);
+  if (titled && !scene.reach) nameStops(scene.steps.flatMap((step) => step.stops));
+  frame.claim(0, camera.height - 34, 130, 34, true);
+  if (sheet) paintNames(frame, sheet);
+  if (few) nameStops(seen.map((at) => scene.stops[at].stop.id));
   paintScale(frame);
 }
 
-function paintReach(frame, bands) {
-  const { context, camera } = frame;
-  const radius = Math.max(5, Math.min(220 / camera.metresPerPixel, 22));
-  context.globalAlpha = 0.8;
-  for (const at of [...bands.keys()].reverse()) {
-    const pixels = bands[at].map((point) => camera.toScreen(point));
-    frame.discs(pixels.filter((pixel) => frame.inSight(pixel, radius)), radius, BANDS[at]);
-  }
-  context.globalAlpha = 1;
+/** Each band is its area less the one within, so that the streets show through all alike. */
+function paintReach(frame, reach) {
+  const { context } = frame;
+  within(frame, reach, (pixel) => {
+    reach.paths.forEach((path, at) => {
+      const band = new Path2D(path);
+      if (at) band.addPath(reach.paths[at - 1]);
+      Object.assign(context, { fillStyle: BANDS[at], strokeStyle: BANDS[at], lineWidth: pixel });
+      context.globalAlpha = 0.42;
+      context.fill(band, "evenodd");
+      context.globalAlpha = 0.8;
+      context.stroke(path);
+    });
+  });
 }
 
 /** The point half way along a path. */
@@ -169,12 +184,16 @@ function middle(path) {
 }
 
 /** Points along a path, close enough together that no label fits between them. */
-function dotted(path) {
-  return path.slice(1).flatMap(([x, y], at) => {
-    const [right, down] = [path[at][0] - x, path[at][1] - y];
-    const length = Math.min(Math.ceil(Math.hypot(right, down) / 14), 200);
-    return Array.from({ length }, (_, n) => [x + (right * n) / length, y + (down * n) / length]);
-  });
+function spaced(path) {
+  const points = path.slice(0, 1);
+  for (const [x, y] of path) {
+    const [left, top] = points.at(-1);
+    const count = Math.min(Math.floor(Math.hypot(x - left, y - top) / 10), 300);
+    for (let n = 1; n <= count; n++) {
+      points.push([left + ((x - left) * n) / count, top + ((y - top) * n) / count]);
+    }
+  }
+  return points;
 }
 
 /** Returns the names that it wrote. */
@@ -182,34 +201,34 @@ function paintJourney(frame, steps) {
   const { colors } = frame;
   const named = new Set();
   if (!steps.length) return named;
-  const paths = steps.map((step) => frame.pixelsOf(step.stops));
+  const paths = steps.map((step) => step.points.map((point) => frame.camera.toScreen(point)));
   steps.forEach((step, at) => {
     if (step.kind !== "ride") return frame.stroke([paths[at]], colors.ink, 4, [0, 8]);
     frame.stroke([paths[at]], colors.edge, 9);
     frame.stroke([paths[at]], lineOf(step.line).color, 7);
-    return frame.discs(paths[at], 2, lineOf(step.line).ink);
+    return frame.discs(frame.pixelsOf(step.stops), 2, lineOf(step.line).ink);
   });
 
-  const [start, end] = [steps[0].from, steps.at(-1).to];
-  const changes = steps.slice(1).map((step) => step.from);
-  frame.discs(frame.pixelsOf(changes), 7, colors.ink);
-  frame.discs(frame.pixelsOf(changes), 4.5, colors.paper);
-  frame.discs(frame.pixelsOf([start]), 11, colors.paper);
-  frame.discs(frame.pixelsOf([start]), 9, colors.ink);
-  frame.discs(frame.pixelsOf([start]), 4.5, colors.paper);
-  for (const [x, y] of frame.pixelsOf([end])) frame.box(x - 8, y - 8, 16, 16, 4, colors.ink);
+  const [start, end] = [paths[0].slice(0, 1), paths.at(-1).slice(-1)];
+  const changes = paths.slice(1).flatMap((path) => path.slice(0, 1));
+  frame.discs(changes, 7, colors.ink);
+  frame.discs(changes, 4.5, colors.paper);
+  frame.discs(start, 11, colors.paper);
+  frame.discs(start, 9, colors.ink);
+  frame.discs(start, 4.5, colors.paper);
+  for (const [x, y] of end) frame.box(x - 8, y - 8, 16, 16, 4, colors.ink);
 
   // What comes first gets the room: markers, badges, the track, and last the names.
   const keepClear = (pixels, radius) => {
     for (const [x, y] of pixels) frame.claim(x - radius, y - radius, 2 * radius, 2 * radius, true);
   };
-  keepClear(frame.pixelsOf([start, end, ...changes]), 7);
+  keepClear([...start, ...end, ...changes], 7);
   steps.forEach(({ kind, line }, at) => {
     if (kind === "ride" && paths[at].length > 1) frame.badge(lineOf(line), middle(paths[at]));
   });
-  keepClear(paths.flatMap(dotted).filter((pixel) => frame.inSight(pixel)), 3);
-  for (const id of [start, end, ...changes]) {
-    const [pixel] = frame.pixelsOf([id]);
+  keepClear(paths.flatMap(spaced).filter((pixel) => frame.inSight(pixel)), 3);
+  const [first, ...later] = steps.map((step, at) => [step.from, paths[at][0]]);
+  for (const [id, pixel] of [first, [steps.at(-1).to, end[0]], ...later]) {
     if (pixel && !named.has(stopName(id)) && frame.label(stopName(id), pixel, true)) {
       named.add(stopName(id));
     }

@@ -1,4 +1,4 @@
-// "Reachable within N minutes": the control on the map, and the stops that it colours.
+// "Reachable within N minutes": the control on the map, and the areas that it colours.
 
 import { reachParameters } from "./address.js";
 import { get, turns } from "./api.js";
@@ -6,6 +6,8 @@ import { byId, html, put } from "./dom.js";
 import { stopName } from "./network.js";
 import { BANDS } from "./paint.js";
 import { t } from "./words.js";
+
+const limitsOf = (minutes) => BANDS.map((_, at) => +((minutes * (at + 1)) / BANDS.length).toFixed(1));
 
 export class Reach {
   #turn = turns();
@@ -25,29 +27,25 @@ export class Reach {
     if (query.reach) byId("reach-minutes").value = query.reach;
     this.#label(query.reach ?? byId("reach-minutes").value);
 
-    let [bands, caption] = [null, t("reachNeedsStart")];
+    let [areas, caption] = [null, t("reachNeedsStart")];
     if (query.reach && query.from) {
       try {
-        const { answer } = await get("reachable", reachParameters(query));
-        bands = BANDS.map(() => []);
-        for (const stop of answer.stops.filter(({ lat }) => lat !== null)) {
-          const band = Math.ceil((BANDS.length * stop.seconds) / (60 * query.reach)) - 1;
-          bands[Math.min(band > 0 ? band : 0, BANDS.length - 1)].push(stop);
-        }
-        caption = t("reached", answer.stops.length, stopName(answer.from));
+        const { answer } = await get("isochrone", reachParameters(query, limitsOf(query.reach)));
+        areas = answer.features.map(({ geometry }) => geometry).reverse();
+        const reached = t("reached", answer.features[0].properties.km2, stopName(answer.origin));
+        caption = [reached, answer.notes?.map((note) => html("small", {}, note))];
       } catch (problem) {
         caption = problem.message || t("offline");
       }
     }
     if (!latest()) return;
-    byId("reach-count").textContent = caption;
-    this.map.showReach(bands);
+    put(byId("reach-count"), caption);
+    this.map.showReach(areas);
   }
 
   #label(minutes) {
     byId("reach-label").textContent = t("reach", minutes);
-    const step = (color, at) =>
-      html("span", { style: { "--band": color } }, +((minutes * (at + 1)) / BANDS.length).toFixed(1));
-    put(byId("reach-scale"), BANDS.map(step));
+    const step = (limit, at) => html("span", { style: { "--band": BANDS[at] } }, limit);
+    put(byId("reach-scale"), limitsOf(minutes).map(step));
   }
 }

@@ -14,6 +14,9 @@ export const systemDark = matchMedia("(prefers-color-scheme: dark)");
 
 export const isDark = () => (root.dataset.theme ? root.dataset.theme === "dark" : systemDark.matches);
 export const isChinese = () => root.lang.startsWith("zh");
+/** What the server is asked to speak. Alerts may come in languages that the page lacks. */
+export const language = () =>
+  chosenLanguage() || isChinese() || navigator.language.startsWith("zh") ? root.lang : navigator.language;
 
 export function toggleTheme() {
   root.dataset.theme = isDark() ? "light" : "dark";
@@ -25,7 +28,7 @@ export function toggleLanguage() {
   remembered("language", root.lang);
 }
 
-const language =
-  new URLSearchParams(location.search).get("lang") ?? remembered("language") ?? navigator.language;
-root.lang = language.startsWith("zh") ? "zh-CN" : "en";
+const linked = new URLSearchParams(location.search).get("lang");
+const chosenLanguage = () => linked ?? remembered("language");
+root.lang = (chosenLanguage() ?? navigator.language).startsWith("zh") ? "zh-CN" : "en";
 if (remembered("theme")) root.dataset.theme = remembered("theme");

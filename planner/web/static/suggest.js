@@ -3,6 +3,7 @@
 import { get, turns } from "./api.js";
 import { html, put } from "./dom.js";
 import { badge, stopName } from "./network.js";
+import { t } from "./words.js";
 
 const MOST_BADGES = 3;
 
@@ -64,12 +65,13 @@ export class PlaceField {
     this.#activate(found.findIndex(({ place }) => place === marked));
   }
 
-  #option({ place, name, lines }, at) {
+  #option({ place, name, lines, kind, near }, at) {
+    const about = kind ? [t("spotKind", kind), near].filter(Boolean).join(" · ") : place !== name && place;
     const others = lines.length - MOST_BADGES;
     return html(
       "li",
       { id: `${this.list.id}-${at}`, role: "option", onclick: () => this.#choose(at) },
-      html("span", { class: "name" }, name, place !== name && html("small", {}, ` ${place}`)),
+      html("span", { class: "name" }, name, about && html("small", {}, ` ${about}`)),
       lines.slice(0, MOST_BADGES).map((line) => badge(line.id)),
       others > 0 && html("small", {}, `+${others}`),
     );

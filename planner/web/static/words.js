@@ -32,6 +32,9 @@ export function duration(seconds) {
   return t("hoursAndMinutes", Math.floor(minutes / 60), minutes % 60);
 }
 
+export const distance = (metres) =>
+  metres < 995 ? t("metres", Math.max(10, Math.round(metres / 10) * 10)) : t("km", (metres / 1000).toFixed(1));
+
 export const dayName = (day) =>
   new Date(day).toLocaleDateString(document.documentElement.lang, {
     weekday: "long",

@@ -1,0 +1,2 @@
+def translated(answer, language):
+    return answer
