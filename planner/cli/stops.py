@@ -9,6 +9,7 @@ from planner.cli.terminal import Span, Terminal, Text
 from planner.query.keywords import Limit, Option
 
 _MOST_LINES = 12
+_MOST_PLACES = 10
 
 
 def stops(
@@ -22,11 +23,12 @@ def stops(
     json: options.Json = False,
     db: options.Db = None,
 ) -> None:
-    """Search for stops, and see the lines that call there."""
+    """Search for stops and places, and see the lines that call there."""
     wanted = " ".join(text or ())
     with planner.connect(db) as net:
         found = net.stops(wanted, limit)
         more = len(net.places.search(wanted, limit + 1)) > limit
+        spots = net.places.spots(wanted, min(limit, _MOST_PLACES)) if wanted and not json else []
     out = Terminal()
     if json:
         out.json(found)
@@ -34,7 +36,14 @@ def stops(
         out.table(["Id", "Name", "Code", "Platform", "Lat,lon", "Lines"], map(_row, found))
         if more:
             out.print(Span(f"These are the first {limit}; --limit lists more.", "dim"))
-    if not found:
+    if spots:
+        if found:
+            out.print()
+        rows: list[list[Text]] = [
+            [Span(x.label, "bold"), x.kind.replace("_", " "), x.near] for x in spots
+        ]
+        out.table(["Place", "Kind", "Near"], rows)
+    elif not found:
         not_found(f'No stop is like "{wanted}".')
 
 

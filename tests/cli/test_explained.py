@@ -1,6 +1,7 @@
 """How an answer explains its price, and tells of streets, access and live data."""
 
 from datetime import datetime
+from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -145,3 +146,15 @@ def test_an_alert_is_told_once_and_cannot_steer_the_terminal(written):
 )
 def test_the_text_of_an_alert(alert, text):
     assert alert_text(alert) == text
+
+
+def test_named_places_are_listed_and_serve_as_ends(cli, file_db):
+    examples = Path(__file__).parents[2] / "examples"
+    cli("load", examples / "wrenford", examples / "wrenford.osm", "--db", file_db)
+    status, out, _ = cli("stops", "the old mill", "--db", file_db)
+    assert status == 0
+    assert "\nThe Old Mill  " in out
+    out = cli("route", "The Old Mill", "12 High Street", "--db", file_db).out
+    assert out.startswith("From The Old Mill to 12 High Street\n")
+    assert " m to 12 High Street, along High Street\n" in out
+    assert "© OpenStreetMap contributors" in cli("info", "--db", file_db).out
