@@ -11,6 +11,7 @@ from planner.loaders.gtfs.lines import read_agencies, read_lines
 from planner.loaders.gtfs.schema import RouteRow, TransferRow
 from planner.loaders.gtfs.schemes import has_scheme, read_scheme
 from planner.loaders.gtfs.services import Calendar, read_calendar, to_services
+from planner.loaders.gtfs.shapes import read_bends
 from planner.loaders.gtfs.speeds import note_speeds
 from planner.loaders.gtfs.stops import read_stops
 from planner.loaders.gtfs.timetable import Schedule, read_timetable
@@ -88,6 +89,9 @@ def _network(
     day = choose_day(timetable, calendar, day, feed.folder)
     window, patterns = _typical(feed, timetable, calendar, stops, day, hours)
     fares = read_zones(feed, fares, stops, lines, patterns, options.contains)
+    if timetable.shapes is not None:
+        with feed.optional("its shapes"):
+            patterns = patterns.replace(bends=read_bends(feed, timetable, stops))
     advance(3)
 
     settings = replace(walking, name=agencies.name, first_wait=True, timezone=agencies.timezone)
@@ -97,7 +101,7 @@ def _network(
         stops=walks.stops,
         lines=lines,
         patterns=patterns,
-        transfers=walks.transfers(options.walk_radius, stated.walks()),
+        transfers=walks.interiors.described(walks.transfers(options.walk_radius, stated.walks())),
         fares=fares,
         services=to_services(calendar, agencies.timezone),
         seat_rules=stated.seat_rules,

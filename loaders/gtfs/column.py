@@ -1,7 +1,9 @@
 """One column of a GTFS file, in which each distinct text is converted once and kept once."""
 
+from array import array
 from collections.abc import Callable, Mapping
-from itertools import compress
+from contextlib import suppress
+from itertools import compress, starmap
 from typing import Any
 
 import numpy as np
@@ -12,14 +14,16 @@ from planner.loaders.input.records import PADDING
 from planner.model.columns import Array
 
 REQUIRED = object()
+#: What a bad value costs: its row; only itself; only itself, and however many there are.
+NEEDED, SPARE, EXTRA = range(3)
 _PART = 2**16
 
 
 class Column:
-    def __init__(self, default: object, convert: Callable[[str], Any], spare: bool = False) -> None:
+    def __init__(self, default: object, convert: Callable[[str], Any], spare: int = NEEDED) -> None:
         self.default, self.convert, self.spare = default, convert, spare
         #: The values, and for each row the number of its own.
-        self.distinct: list[Any] = []
+        self.distinct: Any = []
         self.codes: Array = np.zeros(0, np.uint8)
         #: Why a value cannot be read, by its number.
         self.faults: dict[int, str] = {}
@@ -36,16 +40,16 @@ class Column:
         if self.convert is str or (self.convert is identifier and all(new)):
             self.distinct += new
             return
-        for code, text in enumerate(new, known):
-            try:
-                self.distinct.append(self._value(text))
-            except ValueError as expected:
-                self.distinct.append(self.default if self.spare else None)
-                self.faults[code] = (
-                    f"is {quoted(text) if text else 'blank'}, but should be {expected}"
-                )
-                if isinstance(expected, OpenForm):
-                    self.open[code] = text, expected.readings
+        self.distinct += starmap(self._read, enumerate(new, known))
+
+    def _read(self, code: int, text: str) -> Any:
+        try:
+            return self._value(text)
+        except ValueError as expected:
+            self.faults[code] = f"is {quoted(text) if text else 'blank'}, but should be {expected}"
+            if isinstance(expected, OpenForm):
+                self.open[code] = text, expected.readings
+            return self.default if self.spare else None
 
     def _value(self, text: str) -> Any:
         # R and pandas write these for a missing number. As text they may well be ids.
@@ -92,5 +96,29 @@ class Column:
         """Only these rows, and only their values."""
         used = np.zeros(len(self.distinct), bool)
         used[self.codes[rows]] = True
-        self.distinct = list(compress(self.distinct, used.tolist()))
+        kept, self.distinct = compress(self.distinct, used.tolist()), self.distinct[:0]
+        self.distinct.extend(kept)
         self.codes = self.spread((used.cumsum() - 1).astype(self.codes.dtype))[rows]
+
+
+class Measures(Column):
+    """Numbers that seldom recur, such as coordinates: converted in bulk, kept packed."""
+
+    def __init__(
+        self, default: object, convert: Callable[[str], float], spare: int, most: float
+    ) -> None:
+        super().__init__(default, convert, spare)
+        self.distinct, self._most = array("d"), most
+
+    def extend(self, texts: list[str], codes: Array) -> None:
+        known, values = len(self.distinct), np.full(len(texts), np.nan)
+        with suppress(ValueError):
+            values = np.array([text or "nan" for text in texts], np.float64)
+        for at in np.flatnonzero(~(abs(values) <= self._most)).tolist():
+            values[at] = self._read(known + at, texts[at].strip().strip(PADDING))
+        self.distinct.frombytes(values.tobytes())
+        self._parts.append(codes + np.int32(known))
+
+
+def column_for(default: object, *arguments: Any) -> Column:
+    return (Measures if len(arguments) == 3 else Column)(default, *arguments)

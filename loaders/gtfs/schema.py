@@ -2,6 +2,7 @@
 
 A column with a default may be absent or blank. `line` is the row's place in its file.
 References to other rows are plain text, since one that leads nowhere is reported, not refused.
+An annotation holds the arguments of a `Column`, or with a greatest value those of `Measures`.
 """
 
 import math
@@ -9,12 +10,12 @@ from decimal import Decimal
 from typing import Annotated, Any, NamedTuple
 
 from planner.loaders.gtfs import fields
+from planner.loaders.gtfs.column import EXTRA, NEEDED, SPARE
 from planner.loaders.gtfs.fare_schema import FARE_FILES
 from planner.loaders.gtfs.fields import NO_TIME, Day, Flag, Id, Text, Time, Whole, Words
 from planner.model.network import MAX_SECONDS
 
-#: Marks a column that a row can do without, so that a bad value costs only itself.
-SPARE = True
+Access = Annotated[int, fields.up_to(2), EXTRA]
 
 
 class AgencyRow(NamedTuple):
@@ -36,6 +37,7 @@ class StopRow(NamedTuple):
     stop_code: Words = ""
     platform_code: Words = ""
     stop_timezone: Text = ""
+    wheelchair_boarding: Access = 0
 
 
 class RouteRow(NamedTuple):
@@ -56,6 +58,9 @@ class TripRow(NamedTuple):
     service_id: Text
     trip_headsign: Words = ""
     block_id: Text = ""
+    direction_id: Annotated[int | None, fields.up_to(1), EXTRA] = None
+    wheelchair_accessible: Access = 0
+    shape_id: Text = ""
 
 
 class StopTimeRow(NamedTuple):
@@ -123,6 +128,17 @@ class PathwayRow(NamedTuple):
     traversal_time: Annotated[float, fields.number, SPARE] = math.nan
     length: Annotated[float, fields.number, SPARE] = math.nan
     stair_count: Annotated[float, fields.number, SPARE] = 0
+    max_slope: Annotated[float, fields.number, EXTRA] = 0
+    min_width: Annotated[float, fields.number, EXTRA] = math.nan
+
+
+class ShapeRow(NamedTuple):
+    line: int
+    shape_id: Text
+    shape_pt_lat: Annotated[float, fields.degrees(90), NEEDED, 90]
+    shape_pt_lon: Annotated[float, fields.degrees(180), NEEDED, 180]
+    shape_pt_sequence: Whole
+    shape_dist_traveled: Annotated[float, fields.number, EXTRA, 1e30] = math.nan
 
 
 class FareRow(NamedTuple):
@@ -155,6 +171,7 @@ FILES: dict[Any, str] = {
     FrequencyRow: "frequencies.txt",
     TransferRow: "transfers.txt",
     PathwayRow: "pathways.txt",
+    ShapeRow: "shapes.txt",
     FareRow: "fare_attributes.txt",
     FareRuleRow: "fare_rules.txt",
     **FARE_FILES,
@@ -165,8 +182,6 @@ UNUSED_RULES = {
     "continuous_drop_off": "1",
     "pickup_booking_rule_id": "",
     "drop_off_booking_rule_id": "",
-    "wheelchair_boarding": "0",
-    "wheelchair_accessible": "0",
     "bikes_allowed": "0",
     "cars_allowed": "0",
 }

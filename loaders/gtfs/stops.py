@@ -51,6 +51,7 @@ def _stop(feed: Feed, row: StopRow, rows: dict[str, StopRow], timezone: str) -> 
         platform=row.platform_code or None,
         timezone=None if clocks == timezone else clocks,
         entrance=row.location_type == ENTRANCE,
+        wheelchair=row.wheelchair_boarding or (station or row).wheelchair_boarding,
     )
 
 

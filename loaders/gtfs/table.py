@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from planner.errors import InputError
-from planner.loaders.gtfs.column import REQUIRED, Column
+from planner.loaders.gtfs.column import EXTRA, REQUIRED, column_for
 from planner.loaders.gtfs.fare_schema import FARE_FILES
 from planner.loaders.gtfs.notes import Notes
 from planner.loaders.gtfs.schema import UNUSED_RULES
@@ -44,7 +44,7 @@ class Table(Generic[Row]):
         self._row = row
         hints = get_type_hints(row, include_extras=True)
         self._columns = {
-            name: Column(row._field_defaults.get(name, REQUIRED), *hints[name].__metadata__)
+            name: column_for(row._field_defaults.get(name, REQUIRED), *hints[name].__metadata__)
             for name in row._fields[1:]
         }
         #: For each block, the lines of its rows and the index of its first row.
@@ -85,11 +85,13 @@ class Table(Generic[Row]):
         values: Array = np.array(column.distinct, dtype)[column.codes[rows]]
         return values
 
-    def ranks(self, name: str) -> Array:
-        """Small numbers in the order of a column's values."""
+    def ranks(self, name: str, spaced: bool = False) -> Array:
+        """Small numbers in the order of a column's values. `spaced`: 1 apart only if they are."""
         column = self._columns[name]
-        rank = np.unique(column.distinct, return_inverse=True)[1]
-        return column.spread(rank.astype(column.codes.dtype))
+        values, rank = np.unique(column.distinct, return_inverse=True)
+        if spaced:
+            rank = np.diff(values, prepend=values[:1]).clip(max=2).cumsum()[rank]
+        return column.spread(rank.astype(np.min_scalar_type(rank.max(initial=0))))
 
     def has(self, name: str) -> bool:
         """Whether any row has a value in a column that is blank by default."""
@@ -212,6 +214,13 @@ class Table(Generic[Row]):
     def sift(self, vital: bool) -> None:
         """Leave out the rows that cannot be read. Refuse many, or a `vital` table's only one."""
         faulty = {name: column for name, column in self._columns.items() if column.faults}
+        for name in [n for n, c in faulty.items() if c.spare == EXTRA and not self._strict]:
+            column = faulty.pop(name)
+            wrong = np.flatnonzero(np.isin(column.codes, list(column.faults)))
+            where, why = Where(self.label, self[wrong[0]][0]), column.faults[column.codes[wrong[0]]]
+            self.notes.say(
+                f"{where}: {name} {why}. It is passed over in {count(len(wrong), 'row')}."
+            )
         if not faulty and not self._broken:
             return
         lines = np.fromiter(chain(*self._lines), np.int32, len(self))

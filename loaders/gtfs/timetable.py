@@ -40,6 +40,11 @@ class Schedule(NamedTuple):
     boards: Array
     alights: Array
     timings: Lists
+    #: The shape of most of each pattern's trips, and the line of one in trips.txt. None: no shapes.
+    shapes: Texts | None = None
+    shape_lines: Sequence[int] = ()
+    #: For each line-stop, that trip's shape_dist_traveled.
+    along: Array = np.zeros(0)
 
     def runs_by_service(self) -> dict[str, int]:
         service = self.timings.items.trips.items.service
@@ -65,11 +70,23 @@ def read_timetable(feed: Feed, stops: Sequence[Stop], trips: RunningTrips) -> Sc
     line = trips.table.texts("route_id", trip)
     headsigns, signs = _signs(table, trips.table.texts("trip_headsign", trip), calls)
     columns = [calls.stop, calls.pickup, calls.drop_off, calls.arrival, calls.departure]
-    timing, models = _alike(line.codes, sizes, [*columns, signs.codes])
+    numbers, counted = _numbers(table, calls, first)
+    timing, models = _alike(line.codes, sizes, [*columns, signs.codes, *numbers])
+    del numbers
     own = ranges(first[models], sizes[models])
     shared = [calls.stop[own], calls.pickup[own] == NEVER, calls.drop_off[own] == NEVER]
     pattern, leaders = _alike(line.codes[models], sizes[models], shared)
     order = np.argsort(pattern, kind="stable")
+    drawn = {}
+    if trips.table.has("shape_id") and feed.has("shapes.txt"):
+        shapes = trips.table.texts("shape_id", trip)
+        usual = _usual_shapes(pattern[timing], shapes)
+        rows = calls.row[ranges(first[usual], sizes[usual])]
+        drawn = {
+            "shapes": take(shapes, usual),
+            "shape_lines": [trips.table[index].line for index in trip[usual].tolist()],
+            "along": table.take("shape_dist_traveled", rows, np.float64),
+        }
     timing, leaders, models = np.argsort(order)[timing], models[leaders], models[order]
 
     repeats = np.ones(len(trip), np.int32)
@@ -91,6 +108,8 @@ def read_timetable(feed: Feed, stops: Sequence[Stop], trips: RunningTrips) -> Sc
         headsign=take(headsigns, run),
         block=trips.table.texts("block_id", trip[run]),
         headway=headway[order],
+        wheelchair=trips.table.take("wheelchair_accessible", trip[run], np.int32),
+        direction=trips.table.array("direction_id", np.int32, _or_null)[trip[run]],
     )
 
     own, bounds = ranges(first[models], sizes[models]), offsets(sizes[models])
@@ -107,6 +126,9 @@ def read_timetable(feed: Feed, stops: Sequence[Stop], trips: RunningTrips) -> Sc
         signs=Lists(shown.start, Texts(signs.words, ints(shown.items))),
         pickups=pickups,
         drop_offs=drop_offs,
+        sequences=_sequences(
+            table, calls, first[models], np.where(counted[models], 1, sizes[models])
+        ),
     )
     own = ranges(first[leaders], sizes[leaders])
     return Schedule(
@@ -115,7 +137,38 @@ def read_timetable(feed: Feed, stops: Sequence[Stop], trips: RunningTrips) -> Sc
         calls.pickup[own] != NEVER,
         calls.drop_off[own] != NEVER,
         Lists(offsets(np.bincount(pattern)), timings),
+        **drawn,
     )
+
+
+def _or_null(value: int | None) -> int:
+    return NULL if value is None else value
+
+
+def _usual_shapes(pattern: Array, shapes: Texts) -> Array:
+    """For each pattern, a trip that has its commonest shape."""
+    pair = pattern.astype(np.int64) << 32 | shapes.codes
+    _, trip, count = np.unique(pair, return_index=True, return_counts=True)
+    count[shapes.positions({"": 0})[trip] == 0] = 0
+    ranked: Array = trip[np.lexsort((trip, -count, pattern[trip]))]
+    return ranked[np.diff(pattern[ranked], prepend=-1) > 0]
+
+
+def _numbers(table: Table[StopTimeRow], calls: Calls, first: Array) -> tuple[list[Array], Array]:
+    """A column that tells trips apart by stop_sequence, if any differ; and which count up by 1."""
+    rank = table.ranks("stop_sequence", spaced=True)[calls.row]
+    onward = np.ones(len(rank), bool)
+    np.equal(np.diff(rank), 1, out=onward[1:])
+    onward[first] = True
+    counted = np.logical_and.reduceat(onward, first)
+    return [] if counted.all() and np.ptp(rank[first]) == 0 else [rank], counted
+
+
+def _sequences(table: Table[StopTimeRow], calls: Calls, first: Array, sizes: Array) -> Lists:
+    """So many numbers from each first call on, or none where one is too large to keep."""
+    values = table.take("stop_sequence", calls.row[ranges(first, sizes)], np.int64)
+    fits = values[offsets(sizes)[1:] - 1] < 2**31 - 2**20
+    return Lists(offsets(sizes * fits), ints(values[np.repeat(fits, sizes)]))
 
 
 def _signs(table: Table[StopTimeRow], headsigns: Texts, calls: Calls) -> tuple[Texts, Texts]:

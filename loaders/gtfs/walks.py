@@ -52,12 +52,14 @@ class FeedWalks:
 
     def _interiors(self, locations: Locations) -> Interiors:
         pathways = Pathways(self._feed, locations, self._places, self.settings)
-        times: dict[tuple[str, str], int] = {}
+        ways: dict[tuple[str, str], tuple[int, int]] = {}
+        step_free: dict[tuple[str, str], int] = {}
         for origin in pathways.nodes:
-            found = {(origin, end): seconds for end, seconds in pathways.passages(origin)}
+            found = {(origin, end): (s, m) for end, s, m in pathways.passages(origin, False)}
             self.spend(len(found), "pathways.txt")
-            times |= found
-        interiors = Interiors(self._feed, locations, times, self.settings)
+            ways |= found
+            step_free |= {(origin, end): s for end, s, _ in pathways.passages(origin, True)}
+        interiors = Interiors(self._feed, locations, ways, step_free, self.settings)
         stations = ([locations.stops[at].id for at in group] for group in self.platforms)
         if pathways.nodes:
             interiors.complete(stations, set(pathways.nodes), self.served)

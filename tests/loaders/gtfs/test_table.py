@@ -67,7 +67,9 @@ def test_an_unclear_encoding_is_refused(tmp_path, monkeypatch, held_whole):
 
 def test_numbers_as_data_frames_write_them(tmp_path):
     times = TIMES + "red1,8:20:00,NA,C,1e+05\nred1,NaN,8:00:00,A,1.0\nred1,8:10:00,NULL,B,99999"
-    assert load_feed(tmp_path, RUNS, stop_times=times) == load_feed(tmp_path, RUNS)
+    plain = TIMES + "red1,8:00:00,,A,1\nred1,8:10:00,,B,99999\nred1,8:20:00,,C,100000"
+    expected = load_feed(tmp_path, RUNS, stop_times=plain)
+    assert load_feed(tmp_path, RUNS, stop_times=times) == expected
 
 
 def test_ids_stay_text(tmp_path):

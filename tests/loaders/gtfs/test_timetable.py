@@ -26,8 +26,8 @@ def test_trips_that_take_equally_long_share_a_timing(tmp_path):
     [pattern] = network.patterns
     day = (Trip("red2", "daily", 8 * 3600), Trip("red1", "daily", 9 * 3600))
     assert pattern.timings == (
-        Timing((0, 600, 1200), (0, 720, 1200), day),
-        Timing((0, 300, 600), (0, 300, 600), (Trip("red3", "daily", 25 * 3600),)),
+        Timing((0, 600, 1200), (0, 720, 1200), day, sequences=(1,)),
+        Timing((0, 300, 600), (0, 300, 600), (Trip("red3", "daily", 25 * 3600),), sequences=(1,)),
     )
     assert not warnings
 
@@ -215,3 +215,17 @@ def test_a_run_without_exact_times_keeps_its_headway(tmp_path):
     runs = {"red": ["A 08:00, B 08:10", "A 12:00, B 12:10"]}
     [timing] = load_feed(tmp_path, runs, frequencies=frequencies)[0].patterns[0].timings
     assert [trip.headway for trip in timing.trips] == [1200, 1200, None, None, 300, None]
+
+
+def test_calls_keep_their_sequence_numbers(tmp_path):
+    numbers = [(1, 2, 3), (1, 2, 3), (5, 6, 7), (10, 20, 30), (1, 2, 2**40)]
+    rows = [
+        f"red{trip},{stop},{number},{trip}:{at}0:00"
+        for trip, own in enumerate(numbers, 1)
+        for at, (stop, number) in enumerate(zip("ABC", own, strict=True))
+    ]
+    times = "\n".join(["trip_id,stop_id,stop_sequence,arrival_time", *rows])
+    network, _ = load_feed(tmp_path, {"red": ["A, B, C"] * 5}, stop_times=times)
+    [pattern] = network.patterns
+    found = [(timing.sequences, len(timing.trips)) for timing in pattern.timings]
+    assert found == [((1,), 2), ((5,), 1), ((10, 20, 30), 1), ((), 1)]
