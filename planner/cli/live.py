@@ -1,0 +1,17 @@
+"""--realtime, for the commands that ask one question."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from planner.cli.status import warn
+
+if TYPE_CHECKING:
+    from planner.api import Planner
+
+
+def go_live(net: "Planner", sources: Iterable[str] | None) -> bool:
+    """Apply live data, warn of what matches nothing, and say whether there was any."""
+    for source in sources or ():
+        if warning := net.update(source)["warning"]:
+            warn(warning)
+    return bool(sources)

@@ -1,0 +1,153 @@
+"""The stored timetable, looked up as live data names it."""
+
+from collections import Counter, defaultdict
+from collections.abc import Container, Iterable
+from datetime import date, datetime
+from functools import cached_property
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from planner.model.columns import NULL, Lists
+from planner.search.tables.calendar import day_start
+from planner.search.tables.layout import NetworkTables
+
+
+class StoredRun(NamedTuple):
+    """A row of the network's trips."""
+
+    row: int
+    timing: int
+    service: int
+    start: int
+    #: NULL: its times are exact.
+    headway: int
+
+
+class Stopping(NamedTuple):
+    """A timing with its pattern. An *event* is a call's arrival, 2c, or its departure, 2c + 1."""
+
+    pattern: int
+    line: str
+    stops: list[str]
+    #: The time of each event, from the trip's start.
+    times: list[int]
+    #: The position of each stop_sequence. Empty: unknown.
+    positions: dict[int, int]
+
+
+class TripIndex:
+    def __init__(self, tables: NetworkTables) -> None:
+        self.tables, self.calendar, self.rows = tables, tables.calendar, tables.rows
+        self.timings = self.rows.timings.items
+        self.trips = self.timings.trips.items
+        self.timing = self.timings.trips.owners
+        self.pattern = self.rows.timings.owners
+        self.service = self.trips.service.positions(self.calendar.index)
+        self.parents = {stop.id: stop.parent for stop in tables.network.stops if stop.parent}
+        self._stoppings: dict[int, Stopping] = {}
+        self._stops: dict[int, list[str]] = {}
+        self._positions: dict[tuple[int, ...], dict[int, int]] = {}
+        self._lines: dict[str, dict[int, list[StoredRun]]] = {}
+        self._directions: dict[str, dict[str, int]] = {}
+
+    @cached_property
+    def feeds(self) -> list[str]:
+        """The names that keep apart the ids of feeds loaded together: "bus" of "bus:12"."""
+        tables, found = self.tables, set[str]()
+        agencies = {line.agency for line in tables.network.lines}
+        for ids in tables.stops, tables.lines, agencies, self.trips.id.words.all:
+            parts = [id.partition(":") for id in ids if ":" in id]
+            holders = Counter(rest for _, _, rest in parts)
+            found |= {name for name, _, rest in parts if holders[rest] > 1}
+        return sorted(found)
+
+    def runs(self, ids: Iterable[str]) -> dict[str, list[StoredRun]]:
+        """Those of each id that the timetable has. A trip given by frequency has many."""
+        wanted = list(set(ids))
+        which = self.trips.id.positions({id: at for at, id in enumerate(wanted)})
+        rows, found = np.flatnonzero(which >= 0), defaultdict(list)
+        for at, run in zip(which[rows].tolist(), self._read(rows), strict=True):
+            found[wanted[at]].append(run)
+        return dict(found)
+
+    def starting(self, line: str, start: int) -> list[StoredRun]:
+        if line not in self._lines:
+            by_start = defaultdict(list)
+            for run in self._read(self._trips_of(line)):
+                by_start[run.start].append(run)
+            self._lines[line] = by_start
+        return self._lines[line].get(start, [])
+
+    def direction(self, line: str, trip: str) -> int:
+        """NULL: unknown."""
+        if line not in self._directions:
+            rows, trips = self._trips_of(line).tolist(), self.trips
+            self._directions[line] = {trips.id[row]: trips.direction.item(row) for row in rows}
+        return self._directions[line].get(trip, NULL)
+
+    def _trips_of(self, line: str) -> np.ndarray:
+        own = self.rows.line.positions({line: 0}) == 0
+        return np.flatnonzero(own[self.pattern][self.timing])
+
+    def _read(self, rows: np.ndarray) -> Iterable[StoredRun]:
+        columns = self.timing, self.service, self.trips.start, self.trips.headway
+        return map(StoredRun, rows.tolist(), *(column[rows].tolist() for column in columns))
+
+    def stopping(self, timing: int) -> Stopping:
+        if timing not in self._stoppings:
+            pattern, timings = self.pattern.item(timing), self.timings
+            stops = self.stops(pattern)
+            times = [0] * (2 * len(stops))
+            times[::2] = numbers(timings.arrivals, timing)
+            times[1::2] = numbers(timings.departures, timing)
+            key = len(stops), *numbers(timings.sequences, timing)
+            if key not in self._positions:
+                stated = range(key[1], key[1] + len(stops)) if len(key) == 2 else key[1:]
+                self._positions[key] = {number: at for at, number in enumerate(stated)}
+            line = self.rows.line[pattern]
+            self._stoppings[timing] = Stopping(pattern, line, stops, times, self._positions[key])
+        return self._stoppings[timing]
+
+    def stops(self, pattern: int) -> list[str]:
+        if pattern not in self._stops:
+            column = self.rows.stops
+            codes = column.items.codes[column.start[pattern] : column.start[pattern + 1]]
+            self._stops[pattern] = column.items.words.objects[codes].tolist()
+        return self._stops[pattern]
+
+    def patterns_by(self, stops: list[str]) -> list[int]:
+        """Those with trips that call at all of some stops, in that order."""
+        column = self.rows.stops
+        calls = np.flatnonzero(column.items.positions({stops[0]: 0}) == 0)
+        found = []
+        for pattern in np.unique(column.start.searchsorted(calls, "right") - 1).tolist():
+            ahead, timings = iter(self.stops(pattern)), self.rows.timings.start
+            if timings[pattern] < timings[pattern + 1] and all(stop in ahead for stop in stops):
+                found.append(pattern)
+        return found
+
+    def zone(self, run: StoredRun) -> str:
+        return self.calendar.zones[self.calendar.zone.item(run.service)]
+
+    def zero(self, run: StoredRun, day: date) -> int:
+        """The Unix time from which a run's times count."""
+        return day_start(day, self.zone(run))
+
+
+def numbers(column: Lists, row: int) -> list[int]:
+    start = column.start
+    found: list[int] = column.items[start.item(row) : start.item(row + 1)].tolist()
+    return found
+
+
+def resolve(id: str, known: Container[str], feed: str | None) -> str | None:
+    """What an id of one feed is called in the network."""
+    if feed is not None and f"{feed}:{id}" in known:
+        return f"{feed}:{id}"
+    return id if id in known else None
+
+
+def date_at(moment: int, zone: str) -> date:
+    return datetime.fromtimestamp(moment, ZoneInfo(zone)).date()
