@@ -16,7 +16,7 @@ from planner.lookup.places import Places
 from planner.model.clock import moment
 from planner.model.journey import Journeys
 from planner.model.network import Network, Progress
-from planner.query.keywords import OPTIONS, Options, RouteOptions
+from planner.query.keywords import OPTIONS, Options, RouteOptions, Sources
 from planner.query.options import Query, make_query, seconds, whole
 from planner.query.prepared import PreparedNetwork
 from planner.query.routes import RouteQuery
@@ -181,7 +181,10 @@ class Planner:
         """
         pareto, all = options.pop("pareto", False), options.pop("all", False)
         limit, window = options.pop("limit", OPTIONS["limit"].default), options.pop("window", None)
-        router = self.router
+        realtime, language = options.pop("realtime", None), options.pop("language", None)
+        if realtime and options.get("depart") is None and options.get("arrive") is None:
+            options["depart"] = "now"
+        router = self._with(realtime)
         places, zone = router.places, None
         if places.timezones:
             asked = (destination, "destination") if options.get("arrive") else (origin, "origin")
@@ -193,6 +196,7 @@ class Planner:
             routing = RouteQuery(router, query, start, end)
         except InputError as error:
             raise _of_the_date(error, query) from None
+        routing.language = language
         routing.notes += filter(None, map(places.other_meaning, (origin, destination)))
         if window is not None and query.when is None:
             raise InputError("A window needs a time to depart or arrive.", parameter="window")
@@ -247,17 +251,23 @@ class Planner:
             return job.collect(found)
 
     def departures(
-        self, stop: str, when: str | datetime = "now", limit: int = 20
+        self,
+        stop: str,
+        when: str | datetime = "now",
+        limit: int = 20,
+        *,
+        realtime: Sources = None,
+        language: str | None = None,
     ) -> list[dict[str, Any]]:
         """The next trips that leave a stop or station, within 24 hours."""
         from planner.query.departures import departures
 
-        router = self.router
+        router = self._with(realtime)
         place = router.places.find(stop, router.network.settings.max_walk, "stop")
         count = whole(limit, "number of departures to list", "limit")
         with at_fault("when"):
             asked = moment(when, router.network, router.places.timezone(place))
-            return departures(router, place, asked, count)
+            return departures(router, place, asked, count, language)
 
     def stops(self, text: str = "", limit: int = 20) -> list[dict[str, Any]]:
         """The stops that best match some text, with the lines that call there."""
@@ -278,12 +288,36 @@ class Planner:
         """What is loaded, where it is kept, and whether the kernels are compiled."""
         return _info(self.router.catalog, self.store)
 
+    def update(self, source: Location | bytes) -> dict[str, Any]:
+        """Apply GTFS-Realtime from a file, an address or bytes, in place of the last from there.
+
+        Returns its "age" in seconds, the numbers of trip "updates", of those "applied" and of
+        "alerts", what is "unmatched" by the reason, and a "warning" that says so, or None.
+        """
+        from planner.live.sources import read_message
+        from planner.query.overlay import LiveNetwork
+
+        with at_fault("source"):
+            message = read_message(source)
+            with self._refreshing:
+                self.router = live = LiveNetwork(self.router, [message])
+        matched = live.matched[message.source.key]
+        return matched.report() | {"warning": matched.complaint()}
+
+    def _with(self, realtime: Sources) -> PreparedNetwork:
+        if not realtime:
+            return self.router
+        from planner.query.overlay import for_one_query
+
+        return for_one_query(self.router, realtime)
+
     def refresh(self) -> bool:
         """Fetch the network again if a load or an edit changed it, and say whether one did."""
         with self._refreshing:
             if self.store is None or (stamp := self.store.stamp()) == self._stamp:
                 return False
-            self.router, self._stamp = PreparedNetwork(self.store.fetch()), stamp
+            self.router = self.router.carry_over(PreparedNetwork(self.store.fetch()))
+            self._stamp = stamp
             return True
 
     def close(self) -> None:

@@ -1,7 +1,6 @@
 """--realtime, for the commands that ask one question."""
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from planner.cli.status import warn
 
@@ -9,7 +8,7 @@ if TYPE_CHECKING:
     from planner.api import Planner
 
 
-def go_live(net: "Planner", sources: Iterable[str] | None) -> bool:
+def go_live(net: "Planner", sources: Any) -> bool:
     """Apply live data, warn of what matches nothing, and say whether there was any."""
     for source in sources or ():
         if warning := net.update(source)["warning"]:

@@ -5,6 +5,7 @@ from typing import Annotated, Unpack
 
 import planner
 from planner.cli.answer import write_answer
+from planner.cli.live import go_live
 from planner.cli.options import Db, Json
 from planner.cli.status import not_found, warn
 from planner.cli.terminal import Terminal
@@ -32,6 +33,9 @@ def route(
     if len(formats) > 1:
         raise InputError(f"Give either {formats[0]} or {formats[1]}, not both.")
     with planner.connect(db) as net:
+        timed = options.get("depart") or options.get("arrive")
+        if go_live(net, options.pop("realtime", None)) and not timed:
+            options["depart"] = "now"
         asked = split_lists(options, net.places)
         journeys = net.route(origin, destination, order, **asked)
         if json:

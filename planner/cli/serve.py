@@ -29,6 +29,10 @@ def serve(
     tiles_credit: Annotated[
         str | None, Option("TEXT", "Whose the tiles are. Default: OpenStreetMap's credit.")
     ] = None,
+    realtime: Annotated[
+        list[str] | None, Option("FILE_OR_URL", "Follow this GTFS-Realtime. Repeat it for several.")
+    ] = None,
+    realtime_poll: Annotated[float, Option("SECONDS", "How often to ask its address.")] = 30,
 ) -> None:
     """Serve a page to plan on, and an HTTP API.
 
@@ -37,12 +41,19 @@ def serve(
     """
     if not 0.05 <= poll <= 86400:
         raise InputError(f"--poll must be from 0.05 to 86400 seconds, not {poll:g}.")
+    if not 0.05 <= realtime_poll <= 240:
+        raise InputError(
+            f"--realtime-poll must be from 0.05 to 240 seconds, not {realtime_poll:g}."
+        )
     from planner.web import server
     from planner.web.tiles import read_tiles
     from planner.web.watcher import Watcher
 
     background = read_tiles(tiles, tiles_credit)
-    with server.listen(host, port) as listener, Watcher(db, poll, wait, _report) as watcher:
+    with (
+        server.listen(host, port) as listener,
+        Watcher(db, poll, wait, _report, realtime or (), realtime_poll) as watcher,
+    ):
         if not server.is_private(listener):
             warn("Anyone who can reach this port can use the server: it has no login.")
         Terminal().message(f"Serving {watcher.summary()} at {server.url(listener)}")

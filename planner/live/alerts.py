@@ -93,7 +93,9 @@ class AlertReader:
         if not (any(names) or agency or mode):
             return None
         id, stop, line = names
-        return Subject(bulletin, id, stop, line, agency, mode, direction, self._runs(trip, id, line))
+        return Subject(
+            bulletin, id, stop, line, agency, mode, direction, self._runs(trip, id, line)
+        )
 
     def _runs(self, trip: Any, id: str | None, line: str | None) -> Periods:
         day, start, index = read_date(trip.start_date), read_clock(trip.start_time), self.index

@@ -4,11 +4,12 @@ import time
 from collections import Counter
 from typing import Any, NamedTuple
 
-from planner.errors import InputError
 from planner.live.alerts import AlertReader, Subject
 from planner.live.index import StoredRun, TripIndex
 from planner.live.sources import LiveMessage, text
 from planner.live.trips import RunChange, TripMatcher
+
+NOTHING_MATCHED = {"age": None, "updates": 0, "applied": 0, "alerts": 0, "unmatched": {}}
 
 
 class Matched(NamedTuple):
@@ -34,7 +35,9 @@ class Matched(NamedTuple):
         if not self.lost:
             return None
         kinds = "; ".join(f"{kind}: {number:,}" for kind, number in self.lost.most_common())
-        applied = f"{len(self.changes):,} of {self.updates:,} trip updates apply. " * bool(self.updates)
+        applied = f"{len(self.changes):,} of {self.updates:,} trip updates apply. " * bool(
+            self.updates
+        )
         return f"{self.message.source}: {applied}Left out are {kinds}."
 
 
@@ -45,7 +48,8 @@ def match(index: TripIndex, message: LiveMessage) -> Matched:
     alerts = [entity.alert for entity in entities if entity.HasField("alert")]
     named = message.source.feed
     if named is not None and index.feeds and named not in index.feeds:
-        raise InputError(f"No feed is called {named}. There are {', '.join(index.feeds)}.")
+        kind = f"entities of a feed {named}, which is none of {', '.join(index.feeds)}"
+        return Matched(message, [], [], len(updates), +Counter({kind: len(entities)}))
     feeds = [named] if named is not None else [None, *index.feeds]
     about = [*updates, *(entity for alert in alerts for entity in alert.informed_entity)]
     ids = {text(each.trip.trip_id) for each in about}
@@ -75,7 +79,9 @@ def match(index: TripIndex, message: LiveMessage) -> Matched:
     sure, other = readings[0], readings[feeds.index(best[0])]
     ways = " or ".join(f"{feed}=" for feed in best)
     doubtful = len(other.changes) + len(other.alerts) - len(sure.changes) - len(sure.alerts)
-    lost = other.lost + Counter({f"ids of several feeds (put {ways} before the source)": doubtful or 1})
+    lost = other.lost + Counter(
+        {f"ids of several feeds (put {ways} before the source)": doubtful or 1}
+    )
     return sure._replace(lost=lost)
 
 

@@ -28,7 +28,7 @@ class LiveSource(NamedTuple):
         if not isinstance(written, str | os.PathLike) or not os.fspath(written):
             raise InputError("Live data is a file's path or an address.", parameter="realtime")
         where, feed = os.fspath(written), None
-        if (named := _NAMED.fullmatch(where)) and not os.path.exists(where):
+        if (named := _NAMED.fullmatch(where)) and not os.path.exists(where):  # noqa: PTH110
             feed, where = named.groups()
         if "://" in where and not _ADDRESS.match(where):
             raise InputError("An address of live data starts with https:// or http://.")
@@ -41,7 +41,8 @@ class LiveSource(NamedTuple):
     @property
     def key(self) -> tuple[str, str | None]:
         """Equal for two ways to write one file."""
-        return self.where and (self.where if self.remote else os.path.abspath(self.where)), self.feed
+        as_written = self.remote or not self.where
+        return self.where if as_written else str(Path(self.where).absolute()), self.feed
 
     def __repr__(self) -> str:
         """Fit to print: of an address, only the parts that are no place for a key."""

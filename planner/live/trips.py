@@ -210,7 +210,9 @@ class TripMatcher:
         if not -DAY < found.times[0] < 3 * DAY:
             raise _MismatchError("updates with times over a day off the timetable")
         # With no id, nothing tells it from another but its line and its start.
-        return RunChange(id or line, line, day, zone, found, replaces, None, 0 if id else found.times[1])
+        return RunChange(
+            id or line, line, day, zone, found, replaces, None, 0 if id else found.times[1]
+        )
 
 
 @lru_cache(64)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable
 from threading import Lock
 from typing import Any, Generic, TypeVar
+from weakref import WeakMethod
 
 Key = TypeVar("Key", bound=Hashable)
 Value = TypeVar("Value")
@@ -23,6 +24,12 @@ class once(Generic[Value]):
                 known[self._name] = self._build(owner)
         value: Value = known[self._name]
         return value
+
+
+def weakly(method: Callable[[Key], Value]) -> Callable[[Key], Value]:
+    """A method for its own object to cache. That then makes no cycle, so it is freed at once."""
+    held = WeakMethod(method)
+    return lambda key: held()(key)  # type: ignore[misc]
 
 
 class Memo(Generic[Key, Value]):

@@ -15,7 +15,7 @@ from planner.search.tables.layout import Scope
 
 
 def departures(
-    router: PreparedNetwork, place: Place, when: datetime, limit: int
+    router: PreparedNetwork, place: Place, when: datetime, limit: int, language: str | None = None
 ) -> list[dict[str, Any]]:
     """The trips that riders can board at a place in the 24 hours from a moment, soonest first."""
     note = router.check_date(when)
@@ -39,8 +39,9 @@ def departures(
         ride = Leg("ride", stop, stop, 0, line, stops=(stop,), headsign=headsign)
         router.notices.add(ride, layout, call, run)
         zone = router.places.timezones.get(stop) or router.tables.calendar.timezone
-        departure = datetime.fromtimestamp(zero + leaves, ZoneInfo(zone)).isoformat()
+        ride.trip = trip
+        ride.departure = ride.arrival = datetime.fromtimestamp(zero + leaves, ZoneInfo(zone))
         row = {"stop": stop, "line": line, "headsign": ride.headsign, "trip": trip}
-        more = {"platform": ride.from_platform, "pickup": ride.pickup, "headway": ride.headway}
-        rows.append(row | {"departure": departure} | {k: v for k, v in more.items() if v})
+        row["departure"] = ride.departure.isoformat()
+        rows.append(row | router.notices.departure(ride, language))
     return rows

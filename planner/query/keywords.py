@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable
 from datetime import datetime
 from decimal import Decimal
 from inspect import Parameter, signature
+from os import PathLike
 from types import UnionType
 from typing import Annotated, Any, NamedTuple, TypedDict, Union, get_args, get_origin
 
@@ -43,6 +44,8 @@ PLACE = 'A stop\'s id or name, a station, or "lat,lon".'
 WHEN = '"2014-05-27 08:00", 8am (today), "friday 17:30" or now, as the clocks there show it.'
 
 Several = str | Iterable[str] | None
+#: Of live data: files, addresses, or the messages themselves.
+Sources = str | PathLike[str] | bytes | Iterable[str | PathLike[str] | bytes] | None
 Moment = str | datetime | None
 Criteria = Annotated[
     str | None,
@@ -51,6 +54,17 @@ Criteria = Annotated[
     ),
 ]
 Limit = Annotated[int, Option("N", "List at most this many.", least=1, most=100)]
+Realtime = Annotated[
+    Sources,
+    Option(
+        "FILE_OR_URL",
+        "Apply delays and alerts from GTFS-Realtime. Repeat it for several.",
+        served=False,
+    ),
+]
+Language = Annotated[
+    str | None, Option("TAG", "For alerts, such as fr or zh-CN. Default: the system's.")
+]
 
 
 class Options(TypedDict, total=False):
@@ -128,6 +142,8 @@ class RouteOptions(Options, total=False):
         float | None,
         Option("MIN", "List the useful departures over this long.", most=180, laborious=True),
     ]
+    realtime: Realtime
+    language: Language
 
 
 #: The default of a parameter that must be given.
@@ -152,7 +168,9 @@ def _options(annotations: dict[str, Any]) -> dict[str, Option]:
             kind, option = get_args(annotation)[:2]
             kinds = get_args(kind) if get_origin(kind) in (Union, UnionType) else [kind]
             if isinstance(option, Option):
-                found[name] = option._replace(kind=list[str] if kind == Several else kinds[0])
+                found[name] = option._replace(
+                    kind=list[str] if kind in (Several, Sources) else kinds[0]
+                )
     return found
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from planner.model.columns import NULL, Lists, Rows, take
 from planner.model.journey import Arrangement, Journeys, Leg
 from planner.model.network import PHONE, TELL_DRIVER, ChangeRule
-from planner.model.once import Memo, once
+from planner.model.once import Memo, once, weakly
 from planner.query.options import Query
 from planner.query.wheelchair import Unknowns
 from planner.search.kernels.codes import NONE, TRIP_MASK
@@ -28,7 +28,7 @@ class Notices:
         self._headways = timings.trips.items.headway.max(initial=NULL) != NULL
         self._rules = Rows.of(ChangeRule, network.change_rules)
         self._guarantees = bool(self._rules.guaranteed.any())
-        self._between = Memo(self._rules_between, 4096)
+        self._between = Memo(weakly(self._rules_between), 4096)
         #: False: the network has none of this.
         self.any = bool(self._platforms or self._by_call or self._headways or self._guarantees)
 
@@ -68,10 +68,15 @@ class Notices:
     def finish(self, answer: Journeys, query: Query, language: str | None) -> None:
         """Add what is said of whole journeys, once they have their clock times."""
         if query.wheelchair:
-            self._unknowns.mark(answer)
+            self.unknowns.mark(answer, {})
+
+    def departure(self, ride: Leg, language: str | None) -> dict[str, Any]:
+        """What else a list of departures says of a ride that has just begun."""
+        more = {"platform": ride.from_platform, "pickup": ride.pickup, "headway": ride.headway}
+        return {name: value for name, value in more.items() if value}
 
     @once
-    def _unknowns(self) -> Unknowns:
+    def unknowns(self) -> Unknowns:
         return Unknowns(self._tables)
 
     def _guaranteed(self, before: Leg, ride: Leg) -> bool:

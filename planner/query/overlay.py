@@ -1,10 +1,7 @@
 """A prepared network with live data over it. Each update makes a new one, and changes no other."""
 
 import os
-import time
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
-from datetime import datetime
+from collections.abc import Callable, Iterable
 from operator import attrgetter
 from typing import Any, TypeVar
 from weakref import ref
@@ -12,23 +9,20 @@ from weakref import ref
 import numpy as np
 
 from planner.errors import InputError, at_fault
-from planner.live.alerts import AlertBoard
 from planner.live.index import TripIndex
 from planner.live.matching import Matched, match
 from planner.live.rewrite import alters, written_in
 from planner.live.sources import LiveMessage, LiveSource, read_message
 from planner.live.trips import RunChange
-from planner.model.journey import Journeys, Leg
 from planner.model.network import Network
 from planner.model.once import once
-from planner.query.notices import Notices
-from planner.query.options import Query
+from planner.query.expected import LiveNotices
 from planner.query.prepared import PreparedNetwork
 from planner.search.engine import Pool
-from planner.search.tables.calendar import day_start
 from planner.search.tables.layout import Layout, NetworkTables, Scope
 from planner.search.workspace import Workspace
 
+NO_TIMETABLE = "Live data needs a timetable, and this network has none."
 OUT_OF_DATE = "Live data is out of date, so this follows the timetable."
 PARTLY_OUT_OF_DATE = "Some live data is out of date, and the timetable stands in for it."
 _Class = TypeVar("_Class", bound=type)
@@ -102,7 +96,7 @@ class LiveNetwork(PreparedNetwork):
         live = before if isinstance(before, LiveNetwork) else None
         self.stored: PreparedNetwork = live.stored if live else before
         if not self.network.services:
-            raise InputError("Live data needs a timetable, and this network has none.")
+            raise InputError(NO_TIMETABLE)
         self.index: TripIndex = live.index if live else TripIndex(before.tables)
         self.matched: dict[object, Matched] = dict(live.matched) if live else {}
         self.stale: dict[object, LiveSource] = dict(live.stale) if live else {}
@@ -125,13 +119,12 @@ class LiveNetwork(PreparedNetwork):
             self._pool = live._pool
         elif self._altered:
             tables = LiveTables(self.stored.tables, written_in(self.index, self._altered))
-            self._pool = LivePool(tables.lay_out(), live and live._pool or vars(before).get("timetable"))
+            earlier = (live and live._pool) or vars(self.stored).get("timetable")
+            self._pool = LivePool(tables.lay_out(), earlier)
         self.tables = self._pool.layout.tables if self._pool else self.stored.tables
-        board = AlertBoard(self.index, (s for m in by_age for alert in m.alerts for s in alert))
         if self.stale:
             self.remarks.append(PARTLY_OUT_OF_DATE if by_age else OUT_OF_DATE)
-        made = by_age[0].message.made if by_age else None
-        self.notices = LiveNotices(self, changes, board, made)
+        self.notices = LiveNotices(self, changes)
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self.stored, name)
@@ -144,93 +137,7 @@ class LiveNetwork(PreparedNetwork):
         if not other.network.services:
             return other
         messages = [each.message for each in self.matched.values()]
-        feeds = TripIndex(other.tables).feeds if any(m.source.feed for m in messages) else []
-        kept = [m for m in messages if not feeds or m.source.feed in (None, *feeds)]
-        return LiveNetwork(other, kept, self.stale.values())
-
-
-class LiveNotices(Notices):
-    def __init__(
-        self, live: LiveNetwork, changes: Iterable[RunChange], board: AlertBoard, made: int | None
-    ) -> None:
-        super().__init__(live.tables)
-        self._index, self._remarks, self._board, self._made = live.index, live.remarks, board, made
-        self._stored = live.stored.notices
-        self._changes: Mapping[str, list[RunChange]] = defaultdict(list)
-        for change in changes:
-            self._changes[change.id].append(change)
-
-    def finish(self, answer: Journeys, query: Query, language: str | None) -> None:
-        vehicles = {}
-        for journey in answer:
-            for leg in journey.legs:
-                change = self.expect(leg, language) if leg.kind == "ride" else None
-                if change and change.wheelchair is not None:
-                    vehicles[change.id] = change.wheelchair
-            if self._board:
-                self._on_foot(journey.legs, language)
-        if query.when is not None:
-            answer.live_age = self.age
-            answer.notes += tuple(self._remarks)
-        if query.wheelchair:
-            self._stored.unknowns.mark(answer, vehicles)
-
-    @property
-    def age(self) -> int | None:
-        return None if self._made is None else max(int(time.time()) - self._made, 0)
-
-    def departure(self, ride: Leg, language: str | None) -> dict[str, Any]:
-        self.expect(ride, language)
-        row = ride.to_dict()
-        more = {name: row[name] for name in ("planned_departure", "added", "alerts") if name in row}
-        if self.age is not None:
-            more["live_age"] = self.age
-        return more | ({"note": self._remarks[0]} if self._remarks else {})
-
-    def expect(self, ride: Leg, language: str | None) -> RunChange | None:
-        """Give a ride its planned times and its alerts."""
-        changes = self._changes.get(ride.trip or "", ())
-        found = next((change for change in changes if self._plan(ride, change)), None)
-        if self._board:
-            ride.alerts = self._board.about(ride, int(time.time()), language)
-        return found
-
-    def _plan(self, ride: Leg, change: RunChange) -> bool:
-        """False: the ride is on another run of that trip."""
-        found, hops = change.forecast, len(ride.stops) - 1
-        if found is None or ride.departure is None or ride.arrival is None:
-            return False
-        zero = day_start(change.day, change.zone)
-        ends = int(ride.arrival.timestamp()) - zero
-        for at in range(len(found.stops) - hops):
-            on = 2 * at + 1
-            off = 2 * (at + hops) if hops else on  # a departure is a ride that has just begun
-            if found.times[off] == ends and tuple(found.stops[at : at + hops + 1]) == ride.stops:
-                break
-        else:
-            return False
-        ride.added, ride.headway = change.replaces is None, None
-        if change.follows is not None:
-            times = self._index.stopping(change.follows.timing).times
-
-            def planned(event: int, like: datetime) -> datetime | None:
-                due = change.start + times[event]
-                known = found.delays[event] is not None or found.times[event] != due
-                return datetime.fromtimestamp(zero + due, like.tzinfo) if known else None
-
-            # Where the rider stays seated, the leg starts when the one before it ends.
-            ride.planned_departure = None if ride.stay_seated else planned(on, ride.departure)
-            ride.planned_arrival = planned(off, ride.arrival)
-        return True
-
-    def _on_foot(self, legs: list[Leg], language: str | None) -> None:
-        """A walk shows what no other leg does, such as a closed entrance."""
-        shown = {alert.header for leg in legs for alert in leg.alerts}
-        for leg in legs:
-            if leg.kind == "walk":
-                found = self._board.about(leg, int(time.time()), language)
-                leg.alerts = tuple(alert for alert in found if alert.header not in shown)
-                shown.update(alert.header for alert in found)
+        return LiveNetwork(other, messages, self.stale.values())
 
 
 def for_one_query(router: PreparedNetwork, sources: Any) -> LiveNetwork:

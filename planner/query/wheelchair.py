@@ -1,6 +1,6 @@
 """The parts of a journey of which nobody has said whether a wheelchair can use them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import zip_longest
 
 import numpy as np
@@ -31,21 +31,23 @@ class Unknowns:
             zip(*(e[good].tolist() for e in (links.origin, links.destination)), strict=True)
         )
 
-    def mark(self, answer: Journeys) -> None:
-        """Fill in `access_unknown`, and sum it up in a note."""
+    def mark(self, answer: Journeys, vehicles: Mapping[str, int]) -> None:
+        """Fill in `access_unknown`, and sum it up in a note. `vehicles` overrides some trips."""
         legs = [leg for journey in answer for leg in journey.legs]
         for leg, after in zip_longest(legs, legs[1:]):
             if leg.kind == "ride":
-                self._mark_ride(leg, after is not None and after.stay_seated)
+                self._mark_ride(leg, after is not None and after.stay_seated, vehicles)
             elif leg.kind == "walk" and leg.origin != leg.destination and not leg.path:
                 ends = tuple(map(self._tables.stops.get, (leg.origin, leg.destination)))
                 leg.access_unknown = () if ends in self._ways else ("way",)
         if parts := self._in_words(legs):
             answer.notes += (f"Wheelchair access is unknown for {'; '.join(parts)}.",)
 
-    def _mark_ride(self, leg: Leg, goes_on: bool) -> None:
+    def _mark_ride(self, leg: Leg, goes_on: bool, vehicles: Mapping[str, int]) -> None:
         a, b = (self._stops[self._tables.stops[id]] for id in (leg.origin, leg.destination))
         known = leg.trip in self._trips if leg.trip else leg.line not in self._doubtful_lines
+        if leg.trip in vehicles:
+            known = vehicles[leg.trip] == ACCESSIBLE
         if a.wheelchair == UNSTATED and not leg.stay_seated:
             leg.access_unknown += ("from",)
         if b.wheelchair == UNSTATED and not goes_on:

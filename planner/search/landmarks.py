@@ -12,7 +12,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from planner.model.columns import Ints, ints
-from planner.model.once import Memo, once
+from planner.model.once import Memo, once, weakly
 from planner.search.kernels import COMPILED
 from planner.search.kernels.codes import FAR, LANES, NONE, PATH
 from planner.search.tables.arrays import filled, view
@@ -38,7 +38,7 @@ class Landmarks:
         self._missing = (
             LANES // 2 * (COMPILED or len(layout.patterns.stop) <= _MOST_CALLS_UNCOMPILED)
         )
-        self._shrunk = Memo(self._shrink, 4)
+        self._shrunk = Memo(weakly(self._shrink), 4)
         self._lock, self._asked = Lock(), False
 
     def guide(self, side: Side) -> None:
@@ -53,6 +53,12 @@ class Landmarks:
                     self._add()
         self._asked = True
         self.lend(side)
+
+    def complete(self) -> None:
+        """Find those that are missing now, so that no query has to."""
+        with self._lock:
+            while self._missing:
+                self._add()
 
     def lend(self, side: Side) -> None:
         potentials, (part, whole) = self.potentials, side.runs.share

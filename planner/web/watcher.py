@@ -4,21 +4,29 @@ import copy
 import gc
 import gzip
 import hashlib
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
-from threading import Event, Thread
+from threading import Event, Lock, Thread
 from typing import Any, Self
 
 import msgspec
 
 from planner.api import Location, Planner, connect
-from planner.errors import StoreError
+from planner.errors import InputError, StoreError
+from planner.live.matching import NOTHING_MATCHED
+from planner.live.polling import Poller
+from planner.live.sources import LiveSource
 from planner.model.columns import pack
 from planner.model.network import Network
 from planner.output.wording import count
+from planner.query.overlay import NO_TIMETABLE, LiveNetwork
 from planner.web.errors import RefusalError
 from planner.web.example import find_example
 from planner.web.outline import outline
+
+#: The seconds for which the start waits for live data.
+_FIRST_POLL = 3
 
 
 def _digest(network: Network) -> str:
@@ -50,7 +58,13 @@ class Watcher:
     """Polls the store from entry to exit. `report` gets a sentence when something changes."""
 
     def __init__(
-        self, db: Location | None, interval: float, wait: bool, report: Callable[[str], None]
+        self,
+        db: Location | None,
+        interval: float,
+        wait: bool,
+        report: Callable[[str], None],
+        realtime: Sequence[str] = (),
+        realtime_interval: float = 30,
     ) -> None:
         """With `wait`, a store that is empty or down at the start is no error."""
         self._db, self._interval, self._report = db, interval, report
@@ -60,12 +74,18 @@ class Watcher:
         self._trouble: str | None = None
         self._stop = Event()
         self._thread = Thread(target=self._watch, name="planner-reload", daemon=True)
+        self._swapping = Lock()
+        self._complaints: dict[object, set[str]] = {}
+        sources = {source.key: source for source in map(LiveSource.of, realtime)}.values()
+        self._pollers = [Poller(each, realtime_interval, self._apply, report) for each in sources]
         try:
             self._update()
         except StoreError as error:
             if not wait:
                 raise
             self._note_trouble(str(error))
+        if self._pollers and self._edition and not self._edition.net.network.services:
+            raise InputError(NO_TIMETABLE)
 
     @property
     def edition(self) -> Edition:
@@ -76,12 +96,43 @@ class Watcher:
     def health(self) -> dict[str, Any]:
         """The cause of any trouble names a path or an address, so it goes only to `report`."""
         edition, troubled = self._edition, self._trouble is not None
-        return {
-            "status": "waiting" if edition is None else "degraded" if troubled else "ok",
+        degraded = troubled or any(poller.stale for poller in self._pollers)
+        state: dict[str, Any] = {
+            "status": "waiting" if edition is None else "degraded" if degraded else "ok",
             "store": "down" if troubled else "up",
             "network": edition and edition.digest,
             "since": edition and edition.since,
         }
+        matched = getattr(edition and edition.net.router, "matched", {})
+        for number, poller in enumerate(self._pollers, 1):
+            found = matched.get(poller.source.key)
+            counts = found.report() if found else NOTHING_MATCHED
+            state.setdefault("live", []).append(
+                {"source": number, "status": poller.status} | counts
+            )
+        return state
+
+    def _apply(self) -> None:
+        with self._swapping:
+            if self._edition is not None:
+                self._go_live(self._edition.net)
+
+    def _go_live(self, net: Planner) -> None:
+        """Bring a planner up to date with the pollers. Requests under way keep the old state."""
+        if not self._pollers or not net.network.services:
+            return
+        held = {key: each.message for key, each in getattr(net.router, "matched", {}).items()}
+        messages = [poller.message for poller in self._pollers]
+        news = [each for each in messages if each and held.get(each.source.key) is not each]
+        live = LiveNetwork(net.router, news, [p.source for p in self._pollers if p.stale])
+        live.timetable.landmarks.complete()
+        net.router = live
+        for key in (message.source.key for message in news):
+            # Every message has some of the same, so each kind is told once. Health has the counts.
+            told, found = self._complaints.setdefault(key, set()), live.matched[key]
+            if not told.issuperset(found.lost):
+                told.update(found.lost)
+                self._report(found.complaint() or "")
 
     def _update(self) -> bool:
         """Say whether another network is now served."""
@@ -94,7 +145,10 @@ class Watcher:
         # Any commit in Neo4j changes the stamp, also one that leaves the network as it was.
         changed = self._edition is None or digest != self._edition.digest
         if changed:
-            self._edition = Edition(self._net, digest)
+            edition = Edition(self._net, digest)
+            with self._swapping:
+                self._go_live(edition.net)
+                self._edition = edition
         self._behind = False
         return changed
 
@@ -133,6 +187,11 @@ class Watcher:
 
     def __enter__(self) -> Self:
         self._thread.start()
+        for poller in self._pollers:
+            poller.start(self._stop)
+        ready = time.monotonic() + _FIRST_POLL
+        for poller in self._pollers:
+            poller.tried.wait(max(ready - time.monotonic(), 0))
         return self
 
     def __exit__(self, *_: object) -> None:

@@ -45,6 +45,9 @@ class Calendar:
     def has_service(self, day: date) -> bool:
         return bool(self._served[self._row.get(day.toordinal(), -1)])
 
+    def runs(self, service: int, day: date) -> bool:
+        return bool(self._runs.item(self._row.get(day.toordinal(), -1), service))
+
     def dates(self, services: Array) -> list[str]:
         """Those on which any of some services, numbered as in a layout, runs. Ascending."""
         running = self._runs[:, services % max(len(self.index), 1)].any(axis=1)

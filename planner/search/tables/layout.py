@@ -15,7 +15,7 @@ import numpy as np
 from planner.model.columns import Array, Ints, Rows, ints
 from planner.model.geo import usual_pace
 from planner.model.network import ChangeRule, Line, Network, Pattern
-from planner.model.once import Memo, once
+from planner.model.once import Memo, once, weakly
 from planner.model.streets import INACCESSIBLE
 from planner.search.kernels.codes import DAYS, NEEDS_VIA, NONE, TRIP_MASK
 from planner.search.kernels.graph import Graph
@@ -103,9 +103,10 @@ class Layout:
             Graph(patterns, self.links, changes, False),
             Graph(patterns.reversed(), self.links.reversed(), changes.reversed(), True),
         )
-        self.masks: Callable[[Scope], tuple[Masks, Masks]] = Memo(self._masks, 16)
-        self._durations = Memo(self._adapt, 8)
-        self._starts, self._course = patterns.start.data, lru_cache(1 << 12)(self._read_course)
+        self.masks: Callable[[Scope], tuple[Masks, Masks]] = Memo(weakly(self._masks), 16)
+        self._durations = Memo(weakly(self._adapt), 8)
+        self._starts = patterns.start.data
+        self._course = lru_cache(1 << 12)(weakly(self._read_course))
         trips = patterns.trips
         pattern, service = trips.pattern[trips.by_service], trips.service[trips.by_service]
         distinct = firsts(pattern, service)
@@ -235,6 +236,9 @@ class NetworkTables:
 
     @once
     def timetable(self) -> Layout:
+        return self.lay_out()
+
+    def lay_out(self) -> Layout:
         laid = lay_out_timetable(self.network, self.rows, *self._indices(), self.calendar)
         return Layout(self, *laid, self.links)
 
