@@ -128,6 +128,13 @@ class TripIndex:
                 found.append(pattern)
         return found
 
+    def busiest(self, patterns: list[int]) -> str | None:
+        """The line that has most trips on some patterns."""
+        first, counts = self.timings.trips.start[self.rows.timings.start], Counter[str]()
+        for pattern in patterns:
+            counts[self.rows.line[pattern]] += first[pattern + 1] - first[pattern]
+        return max(counts, key=counts.__getitem__, default=None)
+
     def zone(self, run: StoredRun) -> str:
         return self.calendar.zones[self.calendar.zone.item(run.service)]
 

@@ -20,6 +20,7 @@ class Matched(NamedTuple):
     #: How many trip updates the message has, and what was left out, by the reason.
     updates: int
     lost: Counter[str]
+    inferred: int = 0
 
     def report(self) -> dict[str, Any]:
         return {
@@ -31,14 +32,16 @@ class Matched(NamedTuple):
         }
 
     def complaint(self) -> str | None:
-        """What matches nothing, as a sentence."""
-        if not self.lost:
+        """What matches nothing, and what had to be inferred, in words."""
+        if not self.lost and not self.inferred:
             return None
-        kinds = "; ".join(f"{kind}: {number:,}" for kind, number in self.lost.most_common())
-        applied = f"{len(self.changes):,} of {self.updates:,} trip updates apply. " * bool(
-            self.updates
+        kinds = "; ".join(f"{kind} ({number:,})" for kind, number in self.lost.most_common())
+        sentences = (
+            self.updates and f"{len(self.changes):,} of {self.updates:,} trip updates apply.",
+            kinds and f"Left out: {kinds}.",
+            self.inferred and f"Added trips given a line by their stops: {self.inferred:,}.",
         )
-        return f"{self.message.source}: {applied}Left out are {kinds}."
+        return " ".join([f"{self.message.source}:", *(each for each in sentences if each)])
 
 
 def match(index: TripIndex, message: LiveMessage) -> Matched:
@@ -67,7 +70,7 @@ def match(index: TripIndex, message: LiveMessage) -> Matched:
         )
         if entities and not updates and not alerts:
             trips.lost["entities that are neither trip updates nor alerts"] = len(entities)
-        return Matched(message, trips.changes, subjects, len(updates), +trips.lost)
+        return Matched(message, trips.changes, subjects, len(updates), +trips.lost, trips.inferred)
 
     readings = [read(feed) for feed in feeds]
     if len(readings) == 1:
@@ -80,7 +83,7 @@ def match(index: TripIndex, message: LiveMessage) -> Matched:
     ways = " or ".join(f"{feed}=" for feed in best)
     doubtful = len(other.changes) + len(other.alerts) - len(sure.changes) - len(sure.alerts)
     lost = other.lost + Counter(
-        {f"ids of several feeds (put {ways} before the source)": doubtful or 1}
+        {f"ids of several feeds, which need {ways} before the source": doubtful or 1}
     )
     return sure._replace(lost=lost)
 

@@ -60,6 +60,8 @@ class TripMatcher:
         self.lost: Counter[str] = Counter()
         self.forecaster = Forecaster(index, feed, self.lost)
         self.changes: list[RunChange] = []
+        #: How many added trips name no line, and were given one by their stops.
+        self.inferred = 0
 
     def match(self, updates: list[Any]) -> None:
         for update in updates:
@@ -199,8 +201,8 @@ class TripMatcher:
         elif not trip.route_id:
             patterns = index.patterns_by(found.stops)
             patterns = [p for p in patterns if index.stops(p)[-1] == found.stops[-1]] or patterns
-            lines = {index.rows.line[pattern] for pattern in patterns}
-            line = lines.pop() if len(lines) == 1 else None
+            line = index.busiest(patterns)
+            self.inferred += line is not None
         if line is None:
             raise _MismatchError("added trips whose line is unknown")
         if replaces is None or day is None:

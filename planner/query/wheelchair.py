@@ -55,10 +55,14 @@ class Unknowns:
         if not known:
             leg.access_unknown += ("vehicle",)
 
+    def _station(self, id: str) -> str:
+        stop = self._stops[self._tables.stops[id]]
+        return self._station(stop.parent) if stop.parent else stop.name or id
+
     def _in_words(self, legs: list[Leg]) -> list[str]:
         tables = self._tables
         stops = (
-            self._stops[tables.stops[id]].name or id
+            self._station(id)
             for leg in legs
             for end, id in (("from", leg.origin), ("to", leg.destination))
             if end in leg.access_unknown
