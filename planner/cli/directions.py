@@ -122,6 +122,8 @@ class Directions:
                 yield from _unknown_access(legs[first : i + 1])
             elif seconds:
                 yield clock, time, Span(_pause(journey, i, seated), "dim")
+            if leg.kind != "ride":
+                yield from self._alerts(legs[first : i + 1])
             first = i + 1
 
     def _walk(self, links: Sequence[Leg], under_way: bool, next_ride: Leg | None) -> Words:
@@ -183,7 +185,7 @@ class Directions:
             text = f"{_DROP_OFFS[leg.drop_off]} at {self._places.name(leg.destination)}"
             yield "", "", Span(text, "yellow")
         yield from _unknown_access([leg])
-        yield from self._alerts(leg)
+        yield from self._alerts([leg])
         end: Words = ["Stay seated at " if seated_after else "Alight at "]
         end += [
             self._bold(leg.destination),
@@ -242,14 +244,14 @@ class Directions:
         text = lateness(expected, planned, self.clock)
         return [" ", Span(f"({text})", "yellow" if "," in text else "green")] if text else []
 
-    def _alerts(self, leg: Leg) -> Iterator[Row]:
+    def _alerts(self, legs: Sequence[Leg]) -> Iterator[Row]:
         """Each is written out once in an answer."""
-        for alert in leg.alerts:
+        for alert in dict.fromkeys(alert for leg in legs for alert in leg.alerts):
             text = alert_text(alert)
             where = listing(list(dict.fromkeys(map(self._places.name, alert.stops))))
             title = f"Alert at {where}" if where else "Alert"
             if text in self._told and len(text) > _SHORT:
-                text = f"{text[:_SHORT].rstrip()}... (as above)"
+                text = f"{text[:_SHORT].rsplit(' ', 1)[0]}... (as above)"
             self._told.add(text)
             yield "", "", [Span(f"{title}: ", "yellow"), text]
 

@@ -18,7 +18,7 @@ def lateness(expected: datetime | None, planned: datetime | None, clock: Clocks)
     if not minutes:
         return f"on{GLUE}time"
     side = "late" if minutes > 0 else "early"
-    return f"{duration(60 * abs(minutes))}{GLUE}{side}, planned{GLUE}{clock(planned)}"
+    return f"{duration(60 * abs(minutes))}{GLUE}{side},{GLUE}planned{GLUE}{clock(planned)}"
 
 
 def age(seconds: int) -> str:

@@ -125,6 +125,11 @@ def test_ages(seconds, text):
     assert age(seconds).replace(GLUE, " ") == text
 
 
+def test_a_walk_has_its_alerts(written):
+    walk = Leg("walk", "A", "B", 600, alerts=(Alert("North door shut"),))
+    assert written(walk)[3] == "Alert: North door shut"
+
+
 def test_an_alert_is_told_once_and_cannot_steer_the_terminal(written):
     alert = Alert("Lift \x1b[2Jshut", "Take the\r\nramp at the north end.", stops=("B",))
     rows = written(ride("L1", "AB", alerts=(alert,)), times=2)
