@@ -1,5 +1,6 @@
 """The walks of a coordinate: along the streets where there are any, and else straight."""
 
+from functools import lru_cache
 from math import cos, radians, sin
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -35,6 +36,11 @@ class Stride(NamedTuple):
     pace: int | None = None
 
 
+def _vector(point: Point) -> Array:
+    lat, lon = radians(point[0]), radians(point[1])
+    return np.array((cos(lat) * cos(lon), cos(lat) * sin(lon), sin(lat)))
+
+
 class Scatter:
     """Points to walk to. They go by their rows, and NaN is out of reach."""
 
@@ -43,6 +49,12 @@ class Scatter:
         lat, lon = np.radians(points.T)
         self._all = np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
         self._outside = self._all if streets is None else np.where(streets.inside, 0, self._all)
+        self._clearance = lru_cache(4096)(self._to_outside)
+
+    def _to_outside(self, north: int, east: int) -> float:
+        """No point outside the extract is nearer than so many metres to a cell of 0.002 degrees."""
+        nearest = np.fmax.reduce(_vector((north / 500, east / 500)).dot(self._outside), initial=0)
+        return float(np.arccos(min(nearest, 1)) * EARTH_RADIUS - 160)
 
     def walks(self, point: Point, stride: Stride) -> Times:
         """Each row within reach, in order, with its seconds."""
@@ -50,15 +62,16 @@ class Scatter:
         if self.streets is not None:
             pace = stride.pace or usual_pace(self._speed)
             found = self.streets.times(point, stride.seconds, pace)
+            clear = self._clearance(round(point[0] * 500), round(point[1] * 500))
+            if found is not None and clear > stride.seconds * pace / 3600:
+                return found
         straight = self._straight(point, stride, self._all if found is None else self._outside)
         return sorted(found + straight) if found and straight else found or straight
 
     def _straight(self, point: Point, stride: Stride, vectors: Array) -> Times:
         detour, speed = (DETOUR, stride.pace) if stride.pace else (1, self._speed)
         angle = (stride.seconds * speed / 3600 + 1) / EARTH_RADIUS
-        lat, lon = radians(point[0]), radians(point[1])
-        here = np.array((cos(lat) * cos(lon), cos(lat) * sin(lon), sin(lat)))
-        (near,) = (here.dot(vectors) >= cos(min(angle, 1.5))).nonzero()
+        (near,) = (_vector(point).dot(vectors) >= cos(min(angle, 1.5))).nonzero()
         if not len(near):
             return []
         seconds = walk_seconds(metres(*point, *self._points[near].T) * detour, speed).tolist()

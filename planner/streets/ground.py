@@ -1,6 +1,7 @@
 """A town's streets, ready to be walked. Any number of threads may use them."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -44,6 +45,8 @@ class Ground:
         self.along = distances_along(self.rows)
         self._pavement = pave(self.rows, self.along)
         self._idle: list[Stroll] = []
+        #: A query asks for its ends several times.
+        self.join_one = lru_cache(64)(self._join_one)
 
     def join(self, points: Array, wheelchair: bool = False, reach: int | None = None) -> Ints:
         """An anchor for each row of latitude and longitude. NaN is joined to nothing."""
@@ -58,7 +61,7 @@ class Ground:
             self._pavement.snap(anchors.data, True)
         return anchors
 
-    def join_one(self, point: Point, wheelchair: bool) -> Ints | None:
+    def _join_one(self, point: Point, wheelchair: bool) -> Ints | None:
         """As `join`, and quicker for a point by a street. None: it is outside the extract."""
         anchor = _NOWHERE.copy()
         cells = anchor.data
@@ -150,7 +153,7 @@ class Ground:
 
     def _main(self, lengths: dict[int, int], whole: int) -> tuple[str, ...]:
         """The longest few, in the order of walking. A street that is only crossed is none."""
-        words, least = self.rows.name.words, min(whole // 10, 5000)
+        words, least = self.rows.name.words.all, min(whole // 10, 5000)
         named = [(n, name) for code, n in lengths.items() if n > least and (name := words[code])]
         least = sorted(named)[-_MAIN_STREETS:][0][0] if named else 0
         return tuple([name for n, name in reversed(named) if n >= least][:_MAIN_STREETS])

@@ -39,7 +39,11 @@ def pave(streets: Rows[Street], along: Ints) -> Pavement:
     cells = 1 << len(segments).bit_length()
     which, cell = _cells((lat + 90.0 * DEGREE) / _CELL, (lon + 180.0 * DEGREE) / wide, segments)
     cell_start, cell_segment = grouped(cell & cells - 1, cells, which)
+    place = np.empty((len(edge_start) - 1, 2), np.int32)
+    at = np.column_stack([start[:-1], start[1:] - 1]).ravel()[edges]
+    place[ends[edges]] = np.column_stack([lat[at], lon[at]])
     arrays = {
+        "place": place.ravel(),
         "lat": lat,
         "lon": lon,
         "along": along,

@@ -1,6 +1,9 @@
 cimport cython
 from libc.math cimport cos, sqrt
 
+cdef extern from *:
+    const double RADIAN "1.7453292519943295e-9"
+
 cdef enum:
     LAT = 0
     LON = 1
@@ -12,13 +15,14 @@ cdef enum:
     FOOT_LON = 7
     CELLS_A_ROW = 40503
     BARRED = 2
+    BUCKETS = 512
 
 @cython.final
 cdef class Pavement:
     cdef int high, wide
     cdef double unit
     cdef int[::1] lat, lon, along, owner, start, name, first, last, length, access, shunned
-    cdef int[::1] edge_start, edge_to, edge_stretch, edge_length, cell_start, cell_segment
+    cdef int[::1] edge_start, edge_to, edge_stretch, edge_length, cell_start, cell_segment, place
 
     @cython.locals(row=int)
     cpdef snap(self, int[:, ::1] anchors, bint wheelchair)

@@ -9,7 +9,7 @@ if not cython.compiled:
 
 
 class Pavement:
-    """It never changes. `planner.streets.paving` says what each array holds."""
+    """It never changes. `planner.streets.paving` makes its arrays."""
 
     def __init__(self, high: int, wide: int, unit: float, **arrays: memoryview) -> None:
         self.high, self.wide, self.unit = high, wide, unit
@@ -20,6 +20,7 @@ class Pavement:
         self.edge_start, self.edge_to = arrays["edge_start"], arrays["edge_to"]
         self.edge_stretch, self.edge_length = arrays["edge_stretch"], arrays["edge_length"]
         self.cell_start, self.cell_segment = arrays["cell_start"], arrays["cell_segment"]
+        self.place = arrays["place"]
 
     def snap(self, anchors: memoryview, wheelchair: bool) -> None:
         """Fill in rows of which LAT and LON are set, and OFF to the most that it may be."""
@@ -30,7 +31,7 @@ class Pavement:
     def nearest(self, anchors: memoryview, row: int, wheelchair: bool) -> None:
         """Look through the grid in rings, until no cell further out can hold a nearer segment."""
         lat, lon, reach = anchors[row, LAT], anchors[row, LON], anchors[row, OFF]
-        narrow = self.unit * max(cos(lat * 1.7453292519943295e-9), 0.02)
+        narrow = self.unit * max(cos(lat * RADIAN), 0.02)
         side = min(self.high * self.unit, self.wide * narrow)
         y, x = (
             (lat + 900000000) // self.high,

@@ -1,6 +1,6 @@
 cimport cython
+from libc.math cimport cos, sqrt
 from planner.search.kernels.codes cimport FAR, NONE
-from planner.search.kernels.heap cimport Heap
 from planner.search.kernels.pavement cimport *
 
 @cython.final
@@ -13,9 +13,10 @@ cdef class Doors:
 cdef class Stroll:
     cdef Pavement pavement
     cdef Doors single
-    cdef Heap heap
-    cdef int visits, finds, limit, pending, furthest, lat, lon
-    cdef int[::1] distance, came, visited, known, found, length, entry, wanted
+    cdef bint aimed
+    cdef double narrow
+    cdef int visits, finds, limit, pending, furthest, lat, lon, shift, bucket, junction_count
+    cdef int[::1] distance, came, visited, known, found, length, entry, wanted, after, before
     cdef list points
     cdef dict names
 
@@ -24,6 +25,10 @@ cdef class Stroll:
     cdef void search(
         self, int[:, ::1] anchors, int row, Doors doors, int limit, bint wheelchair
     ) noexcept nogil
+    cdef inline void unqueue(self, int junction) noexcept nogil
+    @cython.locals(north=double, east=double)
+    cdef inline int guess(self, int junction) noexcept nogil
+    @cython.locals(key=int, ring=int)
     cdef inline void visit(self, int junction, int walked, int way, bint known) noexcept nogil
     cdef inline void arrive(self, int door, int length, int way) noexcept nogil
     cdef inline int tail(self, int way) noexcept nogil
@@ -36,7 +41,7 @@ cdef class Stroll:
     )
     @cython.locals(before=bint)
     cdef bint sure(self, Doors doors, int door) noexcept nogil
-    @cython.locals(way=int, stretch=int, along=int, backward=bint)
+    @cython.locals(way=int, stretch=int, along=int, backward=bint, poleward=double)
     cpdef trace(self, int[:, ::1] origin, int[:, ::1] destination, int limit, bint wheelchair)
     @cython.locals(first=int, last=int, step=int, at=int)
     cdef follow(self, int stretch, int begin, int end)

@@ -1,12 +1,17 @@
-"""The shortest walks along streets, from one anchor to many. Lengths are centimetres."""
+"""The shortest walks along streets, from one anchor to many. Lengths are centimetres.
+
+It is Dijkstra's search with buckets for a heap, or A* where there is one goal. A bucket spans a few
+metres and keeps no order, so a junction whose distance falls after its turn gets another.
+"""
 
 import cython
 
 from planner.search.tables.arrays import filled
 
 if not cython.compiled:
+    from math import cos, sqrt
+
     from planner.search.kernels.codes import FAR, NONE
-    from planner.search.kernels.heap import Heap
     from planner.search.kernels.pavement import Pavement
     from planner.search.tables.anchors import *
 
@@ -34,7 +39,12 @@ class Stroll:
         self.single = Doors(pavement, one)
         self.single.next[0] = NONE
         junctions = len(self.pavement.edge_start) - 1
-        self.heap = Heap(junctions)
+        # Each bucket is a ring through a node of its own, which comes after the junctions.
+        self.after, self.before = filled(junctions + BUCKETS, NONE), filled(junctions + BUCKETS)
+        self.junction_count = junctions
+        for node in range(junctions, junctions + BUCKETS):
+            self.after[node] = self.before[node] = node
+        self.aimed = False
         self.distance, self.came = filled(junctions, FAR), filled(junctions)
         self.visited, self.known = filled(junctions), filled(junctions)
         self.visits = self.finds = 0
@@ -63,6 +73,9 @@ class Stroll:
             self.length[self.found[at]] = FAR
         self.visits = self.finds = self.furthest = 0
         self.limit = limit
+        self.shift = self.bucket = 0
+        while limit >> self.shift >= BUCKETS:
+            self.shift += 1
         own, along, off = anchors[row, STRETCH], anchors[row, ALONG], anchors[row, OFF]
         door = doors.head[own]
         while door != NONE:
@@ -75,11 +88,15 @@ class Stroll:
         known = self.pavement.access[own] != 0
         self.visit(self.pavement.first[own], off + along, -1, known)
         self.visit(self.pavement.last[own], off + self.pavement.length[own] - along, -2, known)
-        while self.heap.size:
-            junction = self.heap.pop()
+        while self.bucket <= limit >> self.shift:
+            junction = self.after[self.junction_count + self.bucket]
+            if junction >= self.junction_count:
+                self.bucket += 1
+                continue
+            self.unqueue(junction)
+            if self.bucket << self.shift > self.limit:
+                continue
             walked = self.distance[junction]
-            if walked > self.limit:
-                break
             for edge in range(
                 self.pavement.edge_start[junction], self.pavement.edge_start[junction + 1]
             ):
@@ -96,15 +113,36 @@ class Stroll:
                     rest = (span - along if way & 1 else along) + doors.anchors[door, OFF]
                     self.arrive(door, walked + rest, way)
                     door = doors.next[door]
-        self.heap.clear()
 
     def visit(self, junction: int, walked: int, way: int, known: bool) -> None:
-        if walked < self.distance[junction] and walked <= self.limit:
-            if self.distance[junction] == FAR:
-                self.visited[self.visits] = junction
-                self.visits += 1
-            self.distance[junction], self.came[junction], self.known[junction] = walked, way, known
-            self.heap.push(junction, walked)
+        if walked >= self.distance[junction]:
+            return
+        key = walked + self.guess(junction) if self.aimed else walked
+        if key > self.limit:
+            return
+        if self.distance[junction] == FAR:
+            self.visited[self.visits] = junction
+            self.visits += 1
+        self.distance[junction], self.came[junction], self.known[junction] = walked, way, known
+        if self.pavement.edge_start[junction + 1] - self.pavement.edge_start[junction] > 1:
+            if self.after[junction] != NONE:
+                self.unqueue(junction)
+            ring = self.junction_count + max(key >> self.shift, self.bucket)
+            last = self.before[ring]
+            self.after[last] = self.before[ring] = junction
+            self.after[junction], self.before[junction] = ring, last
+
+    def unqueue(self, junction: int) -> None:
+        self.after[self.before[junction]] = self.after[junction]
+        self.before[self.after[junction]] = self.before[junction]
+        self.after[junction] = NONE
+
+    def guess(self, junction: int) -> int:
+        """A little less than the straight line to the goal."""
+        north, east = self.pavement.place[2 * junction], self.pavement.place[2 * junction + 1]
+        north = (north - self.lat) * self.pavement.unit
+        east = (east - self.lon) * self.narrow
+        return cython.cast(cython.int, min(0.98 * sqrt(north * north + east * east), FAR))
 
     def arrive(self, door: int, length: int, way: int) -> None:
         if length < self.length[door] and length <= self.limit:
@@ -179,8 +217,11 @@ class Stroll:
         own, other = origin[0, STRETCH], destination[0, STRETCH]
         self.single.anchors, self.single.head[other] = destination, 0
         self.wanted[0] = self.pending = 1
+        self.aimed, self.lat, self.lon = True, destination[0, FOOT_LAT], destination[0, FOOT_LON]
+        poleward = min(abs(self.lat) + limit / self.pavement.unit, 9e8)
+        self.narrow = self.pavement.unit * cos(poleward * RADIAN)
         self.spread(origin, 0, self.single, limit, wheelchair)
-        self.wanted[0], self.single.head[other] = 0, NONE
+        self.aimed, self.wanted[0], self.single.head[other] = False, 0, NONE
         if self.length[0] == FAR:
             return None
         self.points, self.names = [], {}

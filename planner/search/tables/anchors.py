@@ -8,3 +8,6 @@ LAT, LON, STRETCH, SEGMENT, ALONG, OFF, FOOT_LAT, FOOT_LON = range(8)
 #: The cells of the grid are numbered row by row, and share a table by their lowest bits.
 CELLS_A_ROW = 40503
 BARRED = INACCESSIBLE
+BUCKETS = 512
+#: One unit of a coordinate.
+RADIAN = 1.7453292519943295e-9
