@@ -46,6 +46,7 @@ RULES: dict[str, dict[str, int]] = {
     "smoothness": dict.fromkeys(("horrible", "very_horrible", "impassable"), ON_FOOT),
 }
 _KINDS = ("highway", "railway", "public_transport", "man_made")
+_LIMITS = ("access", "motorroad", "locked", "entrance")
 _WHEELCHAIR = {"yes": ACCESSIBLE, "designated": ACCESSIBLE, "limited": UNSTATED, "no": INACCESSIBLE}
 
 
@@ -55,12 +56,14 @@ def _rule(tags: Tags, key: str) -> int | None:
 
 def kind_of(tags: Tags) -> str | None:
     """The class of a street. None: the way is no street."""
+    if tags.keys().isdisjoint(_KINDS):
+        return None
     return next((tags[key] for key in _KINDS if _rule(tags, key) not in (None, NEVER)), None)
 
 
 def passage(tags: Tags, key: str) -> int | None:
     """Whether a wheelchair can pass a "highway" or a "barrier". None: nor can a walker."""
-    found = {_rule(tags, each) for each in (key, "access", "motorroad", "locked", "entrance")}
+    found = {_rule(tags, each) for each in tags.keys() & {key, *_LIMITS}}
     if (foot := _rule(tags, "foot")) == SHUT or (foot is None and SHUT in found):
         return None
     if tags.get("highway") == "steps" and "conveying" in tags and tags["conveying"] != "no":

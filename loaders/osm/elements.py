@@ -100,12 +100,9 @@ class Elements:
 
         #: The nodes of each way: -1 for one that the extract lacks.
         self.ways = Lists(self._refs.start, ints(find(self._ids, self._refs.items)))
-        parsed = {cell: parse_tags(cell) for cell in set(self._cells)}
-        self.way_tags: list[Tags] = [parsed[cell] for cell in self._cells]
+        self.way_tags = parse_tags(self._cells.tolist())
         nodes = find(self._ids, np.fromiter(self._tagged, np.int64)).tolist()
-        self.node_tags = dict(
-            sorted(zip(nodes, map(parse_tags, self._tagged.values()), strict=True))
-        )
+        self.node_tags = dict(zip(nodes, parse_tags([*self._tagged.values()]), strict=True))
         self.areas = [
             Multipolygon(tags, find(self._way_ids, np.array(ways)).tolist())
             for tags, ways in relations
@@ -175,5 +172,5 @@ class Elements:
             for key, cell, members in zip(*table.to_pydict().values(), strict=True):
                 ways = [int(m[1 : m.index("@")]) for m in members[1:].split(",") if m[:1] == "w"]
                 if (find(self._way_ids, np.array(ways)) >= 0).any():
-                    found[key] = parse_tags(cell), ways
+                    found[key] = parse_tags([cell])[0], ways
         return [*found.values()]

@@ -7,7 +7,7 @@ object, and Arrow reads that as columns.
 
 import re
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
@@ -26,7 +26,7 @@ from planner.model.streets import DEGREE
 Tags = dict[str, str]
 
 #: The bytes of a piece, which make about ten times as much text.
-_PIECE = 2**21
+_PIECE = 2**22
 #: The format's limits on a block's header, and on the block.
 _HEADER, _BLOCK = 2**16, 2**25
 _KINDS = {
@@ -34,7 +34,7 @@ _KINDS = {
     "way": (osmium.osm.WAY, ["id", "tags", "nodes"]),
     "relation": (osmium.osm.RELATION, ["id", "tags", "members"]),
 }
-_ESCAPE = re.compile(r"%([0-9a-f]+)%")
+_CONTROL = re.compile("[\x7f-\x9f]")
 #: A block's header: its type, maybe an index, and last the size of the block.
 _SIZE = re.compile(rb"(?s)\n.OSM(?:Header|Data).*\x18([\x80-\xff]{0,4}[\0-\x7f])")
 
@@ -43,8 +43,8 @@ class Extract:
     def __init__(self, file: SourceFile, format: str, folder: Path) -> None:
         """`folder` is for temporary files."""
         self.label, self._open, self._text = file.label, file.opener, folder / "piece.opl"
-        #: The pieces known to hold nothing of a kind, which a second reading skips.
-        self._lacking: set[tuple[str, int]] = set()
+        #: By kind and piece, for a second reading: the first piece's table, and None for none.
+        self._known: dict[tuple[str, int], pa.Table | None] = {}
         with self._reading():
             if format != "pbf":
                 self._convert(format, folder)
@@ -72,26 +72,28 @@ class Extract:
 
     def tables(self, kind: str) -> Iterator[pa.Table]:
         """Each cell is text that starts with a letter, as OPL has it."""
-        bits, names = _KINDS[kind]
         with self._reading():
             for number, piece in enumerate(self._pieces()):
-                if (kind, number) in self._lacking:
-                    continue
-                file = osmium.io.File(str(self._text), "opl,add_metadata=false")
-                with (
-                    _reader(piece, bits) as reader,
-                    osmium.SimpleWriter(file, overwrite=True) as writer,
-                ):
-                    osmium.apply(reader, writer)
-                if not self._text.stat().st_size:
-                    self._lacking.add((kind, number))
-                    continue
-                yield csv.read_csv(
-                    self._text,
-                    csv.ReadOptions(column_names=names, block_size=2**23, use_threads=False),
-                    csv.ParseOptions(delimiter=" ", quote_char=False),
-                    csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
-                )
+                table = self._known.get((kind, number))
+                if (kind, number) not in self._known:
+                    table = self._table(piece, *_KINDS[kind])
+                if table is None or not number:
+                    self._known[kind, number] = table
+                if table is not None:
+                    yield table
+
+    def _table(self, piece: bytes, bits: osmium.osm.osm_entity_bits, names: list[str]) -> pa.Table:
+        file = osmium.io.File(str(self._text), "opl,add_metadata=false")
+        with _reader(piece, bits) as reader, osmium.SimpleWriter(file, overwrite=True) as writer:
+            osmium.apply(reader, writer)
+        if not self._text.stat().st_size:
+            return None
+        return csv.read_csv(
+            self._text,
+            csv.ReadOptions(column_names=names, block_size=2**22),
+            csv.ParseOptions(delimiter=" ", quote_char=False),
+            csv.ConvertOptions(check_utf8=False, column_types=dict.fromkeys(names, pa.string())),
+        )
 
     def _pieces(self) -> Iterator[bytes]:
         with self._open() as stream:
@@ -164,9 +166,21 @@ def matching(cells: pa.ChunkedArray, tags: str) -> Array:
     return np.asarray(pc.match_substring_regex(cells, f"(?:^T|,)(?:{tags})"))
 
 
-def parse_tags(cell: str) -> Tags:
-    pairs = (tag.partition("=") for tag in cell[1:].split(","))
-    return {
-        key: _ESCAPE.sub(lambda code: chr(int(code[1], 16)), value) if "%" in value else value
-        for key, _, value in pairs
-    }
+def parse_tags(cells: Sequence[str]) -> list[Tags]:
+    """Equal cells share their tags."""
+    distinct = list(dict.fromkeys(cells))
+    # One long text is unescaped far quicker than its parts. No tag holds these separators.
+    text = "\1".join([cell[1:] for cell in distinct]).replace(",", "\0").replace("=", "\0")
+    parts = text.split("%")
+    parts[1::2] = [chr(max(int(code, 16), 32)) for code in parts[1::2]]
+    tags = {}
+    for cell, each in zip(distinct, "".join(parts).split("\1"), strict=False):
+        words = iter(each.split("\0"))
+        tags[cell] = dict(zip(words, words, strict=False))
+    return [tags[cell] for cell in cells]
+
+
+def name_of(tags: Tags, key: str = "name") -> str:
+    """On one line, with nothing that a terminal would obey."""
+    name = tags.get(key, "")
+    return " ".join((name if name.isprintable() else _CONTROL.sub(" ", name)).split())

@@ -6,8 +6,7 @@ import numpy as np
 import shapely
 
 from planner.loaders.osm.elements import Elements
-from planner.loaders.osm.extract import Tags
-from planner.loaders.osm.stretches import name_of
+from planner.loaders.osm.extract import Tags, name_of
 from planner.model.columns import Array, Rows
 from planner.model.streets import Scenery
 
@@ -39,6 +38,8 @@ _TOLERANCE = 100
 
 
 def _kind(tags: Tags) -> str | None:
+    if tags.keys().isdisjoint(_KEYS):
+        return None
     if tags.get("tunnel", "no") != "no" or "service" in tags:  # underground, or a siding
         return None
     return next(filter(None, (_KIND.get((key, tags[key])) for key in _KEYS if key in tags)), None)
@@ -49,9 +50,12 @@ def draw_scenery(elements: Elements) -> Rows[Scenery]:
     found = []
     for tags, ways in shapes:
         if kind := _kind(tags):
-            lines = [line for way in ways if way >= 0 for line in _lines(elements, way)]
-            found += _shapes(kind, lines, name_of(tags))
+            found += _shapes(kind, lines_of(elements, ways), name_of(tags))
     return Rows.of(Scenery, found)
+
+
+def lines_of(elements: Elements, ways: list[int]) -> list[shapely.LineString]:
+    return [line for way in ways if way >= 0 for line in _lines(elements, way)]
 
 
 def _lines(elements: Elements, way: int) -> Iterator[shapely.LineString]:
@@ -65,6 +69,10 @@ def _lines(elements: Elements, way: int) -> Iterator[shapely.LineString]:
 def _shapes(kind: str, lines: list[shapely.LineString], name: str) -> Iterator[Scenery]:
     if kind not in _AREAS:
         yield from (_scenery(kind, [_points(line)], name) for line in lines)
+        return
+    if len(lines) == 1 and lines[0].is_closed:  # nearly all, and this is several times quicker
+        if len(points := _points(lines[0])) > 3:
+            yield _scenery(kind, [points], name)
         return
     if len(lines) > 1:
         lines = [*shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines)))]

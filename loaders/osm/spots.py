@@ -1,16 +1,17 @@
 """The places that people name: landmarks, districts, streets and addresses."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from math import cos, hypot, radians
+from collections.abc import Iterator, Sequence
+from functools import partial
+from math import cos, dist, hypot, radians
+from operator import attrgetter
 
 import numpy as np
 
 from planner.loaders.osm.access import kind_of
 from planner.loaders.osm.elements import Elements
-from planner.loaders.osm.extract import Tags
-from planner.loaders.osm.stretches import name_of
-from planner.model.columns import Array, Rows, take
+from planner.loaders.osm.extract import Tags, name_of
+from planner.model.columns import Lists, Rows, ints, join, offsets, take
 from planner.model.geo import METRES_A_DEGREE
 from planner.model.streets import ADDRESS, DEGREE, STREET, Spot
 
@@ -26,7 +27,7 @@ _STATIONS = ("station", "halt")
 #: the pieces of a street.
 _SAME = {STREET: 400, ADDRESS: 150, "": 150}
 
-_Point = tuple[int, int]
+_Point = Sequence[int]
 
 
 def find_spots(elements: Elements) -> Rows[Spot]:
@@ -35,43 +36,39 @@ def find_spots(elements: Elements) -> Rows[Spot]:
         for name, kind in _names(tags):
             namesakes[name, kind if kind in _SAME else ""].append((kind, points))
     spots = []
-    for (name, sort), things in sorted(namesakes.items()):
-        for group in _groups(things, _SAME[sort]):
-            kind, (point, *_) = things[group[0]]
+    for (name, sort), things in namesakes.items():
+        for group in _groups(things, _SAME[sort]) if things[1:] else [[0]]:
+            kind, points = things[group[0]]
+            point = points[0]
             if sort == STREET and group[1:]:  # the piece in the middle
-                middles = np.array([things[at][1][0] for at in group])
-                point = middles[np.hypot(*(middles - middles.mean(axis=0)).T).argmin()].tolist()
+                middles = [things[at][1][0] for at in group]
+                mean = [sum(axis) / len(group) for axis in zip(*middles, strict=True)]
+                point = min(middles, key=partial(dist, mean))
             spots.append(Spot(name, kind, *point))
-    return Rows.of(Spot, spots)
+    return Rows.of(Spot, sorted(spots, key=attrgetter("name")))
 
 
 def _things(elements: Elements) -> Iterator[tuple[Tags, list[_Point]]]:
     """Each with its middle, and a street then with its ends."""
     lat, lon = elements.lat, elements.lon
-
-    def point(node: int) -> _Point:
-        return lat.item(node), lon.item(node)
-
-    def centre(nodes: Array) -> _Point:
-        lats, lons = lat[nodes].tolist(), lon[nodes].tolist()
-        return (min(lats) + max(lats)) // 2, (min(lons) + max(lons)) // 2
-
     for node, tags in elements.node_tags.items():
-        yield tags, [point(node)]
-    for tags, ways in elements.areas:
-        nodes = take(elements.ways, np.array([way for way in ways if way >= 0])).items
-        if len(nodes := nodes[nodes >= 0]):
-            yield tags, [centre(nodes)]
-    for way, tags in enumerate(elements.way_tags):
-        if "name" in tags or "addr:housenumber" in tags or "addr:housename" in tags:
-            nodes = elements.nodes(way)
-            if not len(nodes := nodes[nodes >= 0]):
-                continue
-            if "highway" not in tags:
-                yield tags, [centre(nodes)]
-            else:
-                middle = centre(nodes[(len(nodes) - 1) // 2 : len(nodes) // 2 + 1])
-                yield tags, [middle, point(nodes[0]), point(nodes[-1])]
+        yield tags, [(lat.item(node), lon.item(node))]
+    members = (take(elements.ways, ints([w for w in ways if w >= 0])) for _, ways in elements.areas)
+    shapes = join([*(Lists(ways.start[[0, -1]], ways.items) for ways in members), elements.ways])
+    known = shapes.items >= 0
+    sizes = np.bincount(shapes.owners[known], minlength=len(shapes))
+    rows, start = np.flatnonzero(sizes), offsets(sizes[sizes > 0])
+    points = np.column_stack([lat, lon])[shapes.items[known]].astype(np.int64)
+    first, last = start[:-1], start[1:] - 1
+    centres = (np.minimum.reduceat(points, first) + np.maximum.reduceat(points, first)) // 2
+    middles = (points[(first + last) // 2] + points[(first + last + 1) // 2]) // 2
+    every = [*(tags for tags, _ in elements.areas), *elements.way_tags]
+    for at, (row, centre) in enumerate(zip(rows.tolist(), centres.tolist(), strict=True)):
+        tags = every[row]
+        if "highway" not in tags or "area" in tags or row < len(elements.areas):
+            yield tags, [centre]
+        elif "name" in tags:
+            yield tags, [p.tolist() for p in (middles[at], points[first[at]], points[last[at]])]
 
 
 def _names(tags: Tags) -> Iterator[tuple[str, str]]:
@@ -79,6 +76,8 @@ def _names(tags: Tags) -> Iterator[tuple[str, str]]:
     if number and (street := name_of(tags, "addr:street") or name_of(tags, "addr:place")):
         for each in filter(None, number.replace(",", ";").split(";")):
             yield f"{each.strip()} {street}", ADDRESS
+    if tags.keys().isdisjoint(("name", "addr:housename")):
+        return
     if not (name := name_of(tags) or name_of(tags, "addr:housename")):
         return
     key = next((key for key in _KEYS if key in tags), None)
@@ -86,15 +85,15 @@ def _names(tags: Tags) -> Iterator[tuple[str, str]]:
         key = None
     if key and tags[key] not in _NO_PLACE:
         kind = key if tags[key] == "yes" else name_of(tags, key).replace("_", " ")
-        yield from ((each, kind) for each in {name, name_of(tags, "name:en") or name})
+        yield from (
+            (each, kind) for each in dict.fromkeys([name, name_of(tags, "name:en") or name])
+        )
     elif "highway" in tags and kind_of(tags) not in (None, "platform", "motorway", "crossing"):
         yield name, STREET
 
 
 def _groups(things: list[tuple[str, list[_Point]]], reach: int) -> list[list[int]]:
     """The positions of the things that chains of near ones join."""
-    if len(things) == 1:
-        return [[0]]
     leader = list(range(len(things)))
 
     def root(at: int) -> int:
@@ -105,7 +104,7 @@ def _groups(things: list[tuple[str, list[_Point]]], reach: int) -> list[list[int
 
     side = reach / METRES_A_DEGREE * DEGREE
     narrowing = cos(radians(things[0][1][0][0] / DEGREE))
-    cells: defaultdict[_Point, list[tuple[int, float, float]]] = defaultdict(list)
+    cells: defaultdict[tuple[int, int], list[tuple[int, float, float]]] = defaultdict(list)
     for at, (_, points) in enumerate(things):
         for lat, lon in points:
             y, x = lat / side, lon * narrowing / side

@@ -4,9 +4,10 @@ import numpy as np
 
 from planner.loaders.osm.access import kind_of, passage
 from planner.loaders.osm.elements import Elements
-from planner.loaders.osm.extract import Tags
-from planner.model.columns import Array, Lists, Rows, Texts, ints, offsets, ranges, take
-from planner.model.streets import INACCESSIBLE, Street
+from planner.loaders.osm.extract import Tags, name_of
+from planner.loaders.osm.squares import crossings
+from planner.model.columns import Array, Lists, Rows, Texts, ints, join, offsets, ranges, take
+from planner.model.streets import ACROSS, INACCESSIBLE, Street
 
 _SHUT = -1
 
@@ -20,7 +21,11 @@ def cut_streets(elements: Elements) -> Rows[Street]:
                 tags[way] = area.tags
     kinds = [kind_of(each) for each in tags]
     rows = np.flatnonzero([kind is not None for kind in kinds])
-    tags, ways = [tags[row] for row in rows], take(elements.ways, rows)
+    across = list(crossings(elements, rows))
+    kinds = [*filter(None, kinds), *[ACROSS] * len(across)]
+    tags = [*(tags[row] for row in rows.tolist()), *(each for each, _ in across)]
+    ends = ints([nodes for _, nodes in across]).ravel()
+    ways = join([take(elements.ways, rows), Lists(offsets([2] * len(across)), ends)])
     access = ints([_access(each, "highway") for each in tags])
 
     # A barrier becomes three points at one place, with a stretch of no length on either side of
@@ -57,21 +62,11 @@ def cut_streets(elements: Elements) -> Rows[Street]:
         last=ints(np.where(shut, -1, key[last])),
         lats=Lists(start, elements.lat[points]),
         lons=Lists(start, elements.lon[points]),
-        kind=take(Texts.of(kinds[row] for row in rows), of),
+        kind=take(Texts.of(kinds), of),
         name=take(Texts.of(name_of(each) or name_of(each, "ref") for each in tags), of),
         wheelchair=ints(wheelchair),
         tunnel=np.array([each.get("tunnel") == "yes" for each in tags], bool)[of],
     )
-
-
-def name_of(tags: Tags, key: str = "name") -> str:
-    """On one line, with nothing that a terminal would obey."""
-    name = tags.get(key, "")
-    if not name.isprintable():
-        name = "".join(
-            " " if letter < " " or "\x7f" <= letter <= "\x9f" else letter for letter in name
-        )
-    return " ".join(name.split())
 
 
 def _access(tags: Tags, key: str) -> int:

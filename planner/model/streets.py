@@ -11,6 +11,8 @@ from msgspec import Struct
 DEGREE = 10_000_000
 #: Whether a wheelchair can use something, numbered as in GTFS.
 UNSTATED, ACCESSIBLE, INACCESSIBLE = 0, 1, 2
+#: The kind of a stretch that is only a walker's line over a square, and is not drawn.
+ACROSS = "across"
 #: Two kinds of spot.
 ADDRESS, STREET = "address", "street"
 
@@ -24,7 +26,7 @@ class Street(Struct, frozen=True):
     #: All its points, the junctions too.
     lats: tuple[int, ...]
     lons: tuple[int, ...]
-    #: OpenStreetMap's class of highway: "primary", "footway", "steps".
+    #: OpenStreetMap's class of highway: "primary", "footway", "steps". Or ACROSS.
     kind: str
     name: str = ""
     wheelchair: int = UNSTATED
