@@ -12,6 +12,7 @@ cdef class Walker:
     cdef int limit, capacity, count, kept
     cdef int[::1] begin, end, to, seconds, change, mark, best, stated, ruled, via_begin, via_end
 
+    cpdef void inherit(self, Walker other)
     cdef void forget(self) noexcept nogil
     cdef int first(self, int stop) noexcept nogil
     cdef void chain(self, int source, bint by_via) noexcept nogil
