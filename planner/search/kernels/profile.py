@@ -1,0 +1,268 @@
+"""The profile: how long it takes to each destination, for each minute of a window, fares aside.
+
+It is Dijkstra's search on time, run for the last minute first. A rider who sets out sooner can do
+all that a later one can, so nothing is forgotten between minutes, and each visits only what it
+improves. Unlike the scan it allows exactly what the model does.
+
+Where rides count, there is a *layer* of all its tables for each number of them, which holds the
+best with no more than so many. The nodes of a layer are: having arrived at each stop, being ready
+to board there, having arrived in each class, and being ready by each rule about changing.
+"""
+
+from typing import TYPE_CHECKING
+
+import cython
+import numpy as np
+
+from planner.model.columns import Ints
+from planner.search.tables.arrays import filled
+
+if TYPE_CHECKING:
+    from planner.search.workspace import Side
+if not cython.compiled:
+    from planner.search.kernels.codes import *
+    from planner.search.kernels.ends import Ends
+    from planner.search.kernels.heap import Heap
+
+
+def last_walks(ends: "Ends") -> tuple[Ints, Ints]:
+    """The stops where the last ride to the one destination can end, and the walk from each."""
+    stops = np.asarray(ends.near)[: ends.nears].copy()
+    return stops, np.asarray(ends.near_seconds)[stops]
+
+
+class Profile:
+    def __init__(
+        self, side: "Side", exits: list[memoryview], destinations: int, layers: int
+    ) -> None:
+        """`exits` has the last walks by stop: where its rows start, destinations and seconds."""
+        self.graph = side.graph
+        self.runs = side.runs
+        self.walker = side.walker
+        self.ends = side.ends
+        self.exit_start, self.exit_to, self.exit_seconds = exits
+        self.destinations = destinations
+        self.layers = layers
+        self.class_nodes = 2 * self.graph.stops
+        self.rule_nodes = self.class_nodes + len(self.graph.rule_start)
+        self.nodes = self.rule_nodes + len(self.graph.rule_stop)
+        self.class_stop = filled(len(self.graph.rule_start))
+        self.heap = Heap(layers * self.nodes)
+        self.time = filled(layers * self.nodes)
+        self.goal = filled(layers * destinations)
+        # By call: the lowest run that reaches it or, with no trips, the lowest offset of times;
+        # and the last moment at which boarding there may give a lower one.
+        self.seen = filled(layers * self.graph.calls)
+        self.useful = filled(layers * self.graph.calls)
+        # By pattern, the run from which on every vehicle has been followed beyond its trip. By
+        # trip, the days on which it has.
+        self.chosen = filled(layers * self.graph.patterns)
+        self.followed = filled(layers * self.graph.trips * self.graph.seats)
+
+    def run(
+        self, now: int, limit: int, penalty: int, alone: memoryview, out: memoryview
+    ) -> bool:
+        """Fill `out`, by destination and minute from `now`, with seconds up to `limit`, or FAR.
+
+        The best journey has the least time with `penalty` added for each ride. `alone` has the
+        walks that pass no stop, and gains the others. True: more layers might find more.
+        """
+        minutes = out.shape[1]
+        self.days = self.runs.days_between(now, now + 60 * minutes + limit)
+        with cython.nogil:
+            self.clear()
+            self.walk_alone(alone)
+            for minute in range(minutes - 1, -1, -1):
+                start = now + 60 * minute
+                self.horizon = start + limit
+                self.set_out(start)
+                while self.heap.size:
+                    self.settle(self.heap.pop())
+                for at in range(self.destinations):
+                    seconds = min(self.goal[at] - start, alone[at])
+                    if self.layers > 1:
+                        seconds = self.best(at, start, limit, penalty, alone[at])
+                    out[at, minute] = seconds if seconds <= limit else FAR
+        return self.cramped
+
+    def clear(self) -> None:
+        self.cramped = False
+        for at in range(len(self.time)):
+            self.time[at] = FAR
+        for at in range(len(self.goal)):
+            self.goal[at] = FAR
+        for at in range(len(self.seen)):
+            self.seen[at], self.useful[at] = 0x7FFFFFFF, FAR
+        for at in range(len(self.chosen)):
+            self.chosen[at] = 0x7FFFFFFF
+        for at in range(len(self.followed)):
+            self.followed[at] = 0
+
+    def walk_alone(self, alone: memoryview) -> None:
+        for at in range(self.ends.origins):
+            stop = self.ends.origin_stop[at]
+            for row in range(self.exit_start[stop], self.exit_start[stop + 1]):
+                seconds = self.ends.origin_seconds[at] + self.exit_seconds[row]
+                if seconds <= self.ends.max_walk:
+                    alone[self.exit_to[row]] = min(alone[self.exit_to[row]], seconds)
+
+    def best(self, destination: int, start: int, limit: int, penalty: int, alone: int) -> int:
+        """A walk counts as one ride, and a journey over a day only if none is shorter."""
+        found, least = FAR, UNREACHED
+        for layer in range(1, self.layers):
+            seconds = min(self.goal[layer * self.destinations + destination] - start, alone)
+            key = seconds + layer * penalty + (UNKNOWN if seconds > DAY else 0)
+            if seconds <= limit and key < least:
+                found, least = seconds, key
+        return found
+
+    def set_out(self, now: int) -> None:
+        for at in range(self.ends.origins):
+            stop, spent = self.ends.origin_stop[at], self.ends.origin_seconds[at]
+            self.improve(0, self.graph.stops + stop, now + spent)
+            first = self.walker.first(stop)
+            for walk in range(first, self.walker.end[stop]):
+                seconds = spent + self.walker.seconds[walk]
+                if seconds <= self.ends.max_walk:
+                    self.improve(0, self.graph.stops + self.walker.to[walk], now + seconds)
+
+    def improve(self, layer: int, node: int, time: int) -> None:
+        at = layer * self.nodes + node
+        if time < self.time[at] and time <= self.horizon:
+            self.heap.push(at, time)
+            while at < len(self.time) and time < self.time[at]:
+                self.time[at] = time
+                at += self.nodes
+
+    def settle(self, at: int) -> None:
+        layer, node, time = at // self.nodes, at % self.nodes, self.time[at]
+        if layer and self.time[at - self.nodes] <= time:
+            return
+        if node < self.graph.stops:
+            self.change(layer, node, 0, time)
+        elif node < self.class_nodes:
+            self.board(layer, node - self.graph.stops, 0, time)
+        elif node < self.rule_nodes:
+            rules = node - self.class_nodes
+            self.change(layer, self.class_stop[rules], rules, time)
+        else:
+            rule = node - self.rule_nodes
+            self.board(layer, self.graph.rule_stop[rule], rule, time)
+
+    def change(self, layer: int, stop: int, rules: int, time: int) -> None:
+        """After an arrival: end the journey, or get ready here, one walk away or by a rule."""
+        for row in range(self.exit_start[stop], self.exit_start[stop + 1]):
+            at, there = layer * self.destinations + self.exit_to[row], time + self.exit_seconds[row]
+            while at < len(self.goal) and there < self.goal[at]:
+                self.goal[at] = there
+                at += self.destinations
+        if self.graph.change[stop] != NONE:
+            self.improve(layer, self.ready(rules, stop), time + self.graph.change[stop])
+        first = self.walker.first(stop)
+        for walk in range(first, self.walker.end[stop]):
+            if self.walker.mark[walk] != SHORTCUT:
+                node = self.ready(rules, self.walker.to[walk])
+                self.improve(layer, node, time + self.walker.change[walk])
+        for rule in range(self.graph.rule_start[rules], self.graph.rule_start[rules + 1]):
+            seconds = self.runs.rule_seconds[rule]
+            if seconds >= 0 and (self.graph.rule_stop[rule] == stop or self.walker.limit >= 0):
+                self.improve(layer, self.rule_nodes + rule, time + seconds)
+
+    def ready(self, rules: int, stop: int) -> int:
+        """The node for changing to a stop as usual: that of a class's last rule for it, if any."""
+        rule = self.graph.rule_start[rules + 1] - 1 if rules else 0
+        while rules and rule > self.graph.rule_start[rules]:
+            if self.graph.rule_stop[rule] == stop:
+                return self.rule_nodes + rule
+            rule -= 1
+        return self.graph.stops + stop
+
+    def prevails(self, rule: int, pattern: int) -> bool:
+        first = self.graph.rule_first[rule]
+        line, named = self.graph.pattern_line[pattern], self.graph.pattern_named[pattern]
+        while self.graph.rule_vehicle[first] not in (NONE, line, named):
+            first += 1
+        return first == rule
+
+    def board(self, layer: int, stop: int, rule: int, time: int) -> None:
+        if self.runs.closed[stop]:
+            return
+        if self.layers > 1:
+            layer += 1
+            if layer == self.layers:
+                self.cramped = True
+                return
+        for row in range(self.graph.board_start[stop], self.graph.board_start[stop + 1]):
+            pattern, call = self.graph.board_pattern[row], self.graph.board_call[row]
+            at = layer * self.graph.calls + call
+            if time > self.useful[at] or not self.runs.pattern_days[pattern] & self.days:
+                continue
+            if rule and not self.prevails(rule, pattern):
+                continue
+            if self.graph.pattern_trips[pattern] == self.graph.pattern_trips[pattern + 1]:
+                offset = time + self.graph.call_board[call] - self.graph.depart[call]
+                self.ride(layer, pattern, call, offset, offset, 0)
+                continue
+            run = self.runs.first(pattern, call, time, self.horizon)
+            if run == NONE or call + 1 == self.graph.pattern_start[pattern + 1]:
+                continue
+            trip = run & TRIP_MASK
+            if trip > self.graph.pattern_trips[pattern]:
+                # The trip before it in the queue, whether or not that runs on the day.
+                self.useful[at] = self.runs.leaves(pattern, run - 1, call)
+            self.ride_run(layer, pattern, call, run)
+            if self.graph.pattern_seats[pattern]:
+                self.choose_seats(layer, pattern, run)
+
+    def ride_run(self, layer: int, pattern: int, call: int, run: int) -> None:
+        if run < self.seen[layer * self.graph.calls + call + 1]:
+            row = self.graph.trip_row[run & TRIP_MASK]
+            self.ride(layer, pattern, call, run, self.runs.offset(pattern, run), row)
+
+    def ride(self, layer: int, pattern: int, call: int, rank: int, offset: int, row: int) -> None:
+        """Alight at each later call, until a ride of no higher rank has been there.
+
+        On a loop that ride may have ended since, so there every ride goes all the way.
+        """
+        span = self.graph.pattern_span[pattern]
+        for at in range(call + 1, min(self.graph.pattern_start[pattern + 1], call + span + 1)):
+            time = offset + self.graph.arrive[row + at]
+            if time > self.horizon or rank >= self.seen[layer * self.graph.calls + at]:
+                return
+            if span == FAR:
+                self.seen[layer * self.graph.calls + at] = rank
+            stop = node = self.graph.call_stop[at]
+            if self.graph.call_alight[at] != NONE and not self.runs.closed[stop]:
+                if self.graph.call_class[at]:
+                    self.class_stop[self.graph.call_class[at]] = stop
+                    node = self.class_nodes + self.graph.call_class[at]
+                self.improve(layer, node, time + self.graph.call_alight[at])
+
+    def choose_seats(self, layer: int, pattern: int, first: int) -> None:
+        """A rider at the kerb may let vehicles go, to stay seated on one that goes elsewhere."""
+        run, known = first, self.chosen[layer * self.graph.patterns + pattern]
+        while run != NONE and run < known and self.runs.ends(pattern, run) <= self.horizon:
+            self.follow(layer, run)
+            run = self.runs.next_seated(pattern, run, first)
+        self.chosen[layer * self.graph.patterns + pattern] = min(first, known)
+
+    def follow(self, layer: int, run: int) -> None:
+        """Stay seated from the end of a run. Only where a vehicle divides does this recurse."""
+        while run != NONE:
+            trip, day, ahead = run & TRIP_MASK, 1 << (run >> TRIP_BITS), NONE
+            pattern = self.graph.trip_pattern[trip]
+            if (
+                self.followed[layer * self.graph.trips + trip] & day
+                or run >= self.chosen[layer * self.graph.patterns + pattern]
+                or self.runs.ends(pattern, run) > self.horizon
+            ):
+                return
+            self.followed[layer * self.graph.trips + trip] |= day
+            for seat in range(self.graph.seat_start[trip], self.graph.seat_start[trip + 1]):
+                onward = self.runs.onward(run, seat)
+                if onward != NONE:
+                    pattern = self.graph.trip_pattern[onward & TRIP_MASK]
+                    self.ride_run(layer, pattern, self.graph.pattern_start[pattern], onward)
+                    self.follow(layer, ahead)
+                    ahead = onward
+            run = ahead
