@@ -1,10 +1,11 @@
-"""A matrix on a Dask cluster. Workers are sent the network, so they need no database."""
+"""A job on a Dask cluster. Workers are sent the network, so they need no database."""
 
 import pickle
 import time
 import uuid
 import zlib
 from collections import deque
+from collections.abc import Generator
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from threading import Lock
@@ -13,10 +14,8 @@ from typing import Any
 import distributed
 
 import planner
-from planner.analysis.job import Block, MatrixJob
-from planner.analysis.running import Blocks, block_size
+from planner.analysis.running import Job, Part, block_size
 from planner.errors import InputError
-from planner.query.prepared import PreparedNetwork
 
 #: The seconds to wait for a scheduler to answer, and for a cluster with no workers to get one.
 CONNECT_SECONDS = 4
@@ -31,33 +30,30 @@ dask: Any = distributed
 class Shipment(distributed.WorkerPlugin):
     """The job. As a plugin it outlives any one worker, and reaches those that join late."""
 
-    def __init__(self, job: MatrixJob) -> None:
-        parts = job.router.network, job.query, job.origins, job.destinations, job.order
-        self.payload = zlib.compress(pickle.dumps(parts), 1)
+    def __init__(self, job: Job[Any]) -> None:
+        self.payload = zlib.compress(pickle.dumps(job), 1)
         self.version = planner.__version__
 
     def setup(self, worker: Any) -> None:
         self._lock = Lock()
-        self._job: MatrixJob | None = None
+        self._job: Job[Any] | None = None
 
-    def job(self) -> MatrixJob:
+    def job(self) -> Job[Any]:
         """Built by the first task, since `setup` would hold up the worker's heartbeat."""
         if self.version != planner.__version__:
             raise InputError(f"A worker has planner {planner.__version__}, not {self.version}.")
         with self._lock:
             if self._job is None:
-                network, *rest = pickle.loads(zlib.decompress(self.payload))
-                self._job = MatrixJob(PreparedNetwork(network), *rest)
+                self._job = pickle.loads(zlib.decompress(self.payload))
             return self._job
 
 
-def search(shipment: str, first: int, last: int) -> Block:
+def search(shipment: str, first: int, last: int) -> tuple[int, Any]:
     """The task that a worker runs."""
-    job: MatrixJob = dask.get_worker().plugins[shipment].job()
-    return job.search(first, last)
+    return last, dask.get_worker().plugins[shipment].job().search(first, last)
 
 
-def on_cluster(job: MatrixJob, address: str) -> Blocks:
+def on_cluster(job: Job[Part], address: str) -> Generator[tuple[int, Part], None, None]:
     client = _connect(address)
     name = f"planner-matrix-{uuid.uuid4().hex}"
     try:
@@ -89,7 +85,7 @@ def _connect(address: str) -> Any:
         raise InputError(f"{address} cannot be used as a scheduler's address: {reason}.") from None
 
 
-def _gather(client: Any, job: MatrixJob, name: str) -> Blocks:
+def _gather(client: Any, job: Job[Part], name: str) -> Generator[tuple[int, Part], None, None]:
     running: deque[Any] = deque()
     first = 0
     while running or first < len(job.sources):
@@ -102,13 +98,12 @@ def _gather(client: Any, job: MatrixJob, name: str) -> Blocks:
         yield _result(client, running.popleft())
 
 
-def _result(client: Any, future: Any) -> Block:
+def _result(client: Any, future: Any) -> Any:
     """Dask runs a lost task again on another worker, but would wait for one for ever."""
     staffed = time.monotonic()
     while True:
         with suppress(TimeoutError):
-            block: Block = future.result(timeout=1)
-            return block
+            return future.result(timeout=1)
         if _threads(client):
             staffed = time.monotonic()
         elif time.monotonic() - staffed > WORKER_SECONDS:

@@ -9,10 +9,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from planner.analysis.job import Block, MatrixJob
-from planner.analysis.result import categories
+from planner.analysis.result import categories, spread_column
 from planner.model.columns import ints
 from planner.model.money import decimals
-from planner.search.kernels.codes import NONE, PRICE, RIDES, TIME, UNKNOWN
+from planner.search.kernels.codes import FAR, NONE, PRICE, RIDES, TIME, UNKNOWN
 
 _ROW_GROUP = 1 << 20
 _FORMULA = re.compile(r"[\t\r\n]|\s*[-+=@－＋＝＠]")
@@ -32,6 +32,7 @@ class Export:
 
     def __init__(self, job: MatrixJob, names: bool = False, reachable: bool = False) -> None:
         self.job, self.names, self.reachable = job, names, reachable
+        self.spreads = [spread_column(each) for each in job.window.percentiles] if job.window else []
         #: How many pairs so far had a route.
         self.routes = 0
 
@@ -42,11 +43,14 @@ class Export:
         for number, batch in enumerate(self._batches(blocks, lambda t: csv_cell(printable(t)))):
             # The header waits for the first block, so that a run that fails at once prints nothing.
             header = b"" if number else ",".join(batch).encode() + b"\n"
-            prices = batch.pop("price").dictionary_encode(null_encoding="encode")
-            endings = pa.array([f"{self._amount(p)}\n" for p in prices.dictionary.to_pylist()])
+            prices = batch["price"].dictionary_encode(null_encoding="encode")
+            end = "" if self.spreads else "\n"
+            amounts = pa.array([self._amount(p) + end for p in prices.dictionary.to_pylist()])
+            batch["price"] = amounts.cast(pa.string()).take(prices.indices)
             cells = [column.cast(pa.string()) for column in batch.values()]
-            cells.append(endings.cast(pa.string()).take(prices.indices))
             lines = pc.binary_join_element_wise(*cells, ",", null_handling="replace")
+            if not end:
+                lines = pc.binary_join_element_wise(lines, "", "\n")
             out.write(header)
             if len(lines):
                 _, offsets, text = lines.buffers()
@@ -58,6 +62,7 @@ class Export:
         place = pa.dictionary(pa.int32(), pa.string())
         fields = dict.fromkeys(self._texts(), place)
         fields |= {"transfers": pa.int32(), "seconds": pa.int32(), "price": pa.float64()}
+        fields |= dict.fromkeys(self.spreads, pa.int32())
         schema = pa.schema(fields, {"currency": self.job.currency or ""})
         unit = float(10 ** decimals(self.job.currency or ""))
         with ParquetWriter(out, schema, compression="zstd") as writer:
@@ -80,15 +85,18 @@ class Export:
         for name, labels in self._texts().items():
             distinct, codes = categories(labels)
             texts[name] = pa.array(map(spell, distinct), pa.string()), codes
-        for first, costs in blocks:
+        for first, costs, spread in blocks:
             rides, seconds, price = (costs[:, at].ravel() for at in (RIDES, TIME, PRICE))
             count, _, width = costs.shape
             ends = [np.arange(first, first + count).repeat(width), np.tile(np.arange(width), count)]
-            found = rides != NONE
-            self.routes += int(np.count_nonzero(found))
+            found = kept = rides != NONE
+            times = [] if spread is None else [each.ravel() for each in spread.swapaxes(0, 1)]
+            for each in times:
+                kept = kept | (each < FAR)
+            self.routes += int(np.count_nonzero(kept))
             if self.reachable:
-                ends = [end[found] for end in ends]
-                rides, seconds, price, found = (c[found] for c in (rides, seconds, price, found))
+                ends, times = [end[kept] for end in ends], [each[kept] for each in times]
+                rides, seconds, price, found = (c[kept] for c in (rides, seconds, price, found))
             origin, destination = ends[::-1] if self.job.query.arrive else ends
             batch = {
                 name: pa.DictionaryArray.from_arrays(
@@ -96,11 +104,14 @@ class Export:
                 )
                 for name, (distinct, codes) in texts.items()
             }
-            yield batch | {
+            batch |= {
                 "transfers": pa.array(rides - 1, mask=~found),
                 "seconds": pa.array(seconds, mask=~found),
                 "price": pa.array(price, mask=~found | (price == UNKNOWN)),
             }
+            for name, each in zip(self.spreads, times, strict=True):
+                batch[name] = pa.array(each, mask=each == FAR)
+            yield batch
 
     def _texts(self) -> dict[str, Sequence[str]]:
         sides = {"from": self.job.origins, "to": self.job.destinations}
@@ -108,7 +119,7 @@ class Export:
         for side, places in sides.items():
             texts[side] = [place.label for place in places]
             if self.names:
-                texts[f"{side}_name"] = [self.job.router.name(place) for place in places]
+                texts[f"{side}_name"] = [self.job.name(place) for place in places]
         return texts
 
     def _amount(self, minor: int | None) -> str:

@@ -1,23 +1,38 @@
 """What a matrix asks, and the searches that answer some of its rows."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from threading import local
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
 
+from planner.analysis.places import find_places as find_places
 from planner.analysis.result import Matrix
-from planner.errors import InputError
+from planner.analysis.window import Window
+from planner.errors import at_fault
 from planner.lookup.places import Place
 from planner.model.clock import moment
-from planner.model.columns import Longs
+from planner.model.columns import Ints, Longs
 from planner.model.money import decimals
+from planner.model.network import Network
+from planner.model.once import once
 from planner.query.options import Query, parse_order
 from planner.query.prepared import PreparedNetwork
-from planner.search.engine import ranked
-from planner.search.kernels.codes import NONE, PRICE, RIDES, TIME, UNKNOWN
+from planner.search.engine import Task
+from planner.search.kernels.codes import DAY, FAR, NONE, PRICE, RIDES, TIME, UNKNOWN
+from planner.search.kernels.ends import Stops
 from planner.search.rows import RowSearch
+from planner.search.windows import (
+    ProfileSearch,
+    RepeatedSearch,
+    add_walks,
+    find_exits,
+    suits_profile,
+)
+
+_LONG = "Some pairs have no journey within 24 hours, and have the best within a week."
+_MOMENT = Window(1, (100,))
 
 
 class Block(NamedTuple):
@@ -26,6 +41,8 @@ class Block(NamedTuple):
     first: int
     #: By source, criterion and target, as the searches count them. NONE: no route.
     costs: Longs
+    #: With a window: the seconds by source, percentile and target. FAR: no route.
+    spread: Ints | None = None
 
 
 class MatrixJob:
@@ -38,16 +55,18 @@ class MatrixJob:
         origins: Sequence[Place],
         destinations: Sequence[Place],
         order: str,
+        window: Window | None = None,
     ) -> None:
-        self.router, self.query, self.order = router, query, order
+        self.router, self.query, self.order, self.window = router, query, order, window
         self.origins, self.destinations = origins, destinations
         self.sources, self.targets = origins, destinations
         if query.arrive:
             self.sources, self.targets = destinations, origins
         self._criteria = parse_order(order, query.penalty)
         self.notes: list[str] = []
-        if query.when is not None and (note := router.check_date(query.when, query.arrive)):
-            self.notes.append(note)
+        with at_fault("arrive" if query.arrive else "depart"):
+            if query.when is not None and (note := router.check_date(query.when, query.arrive)):
+                self.notes.append(note)
         if not router.currencies:
             self.notes.append(router.no_fares_note)
         self.task = router.task(query, origins, False)
@@ -59,38 +78,84 @@ class MatrixJob:
             when = moment(query.typed or "", router.network, zone)
             there = replace(query, when=when, currency=self.currency)
             self._tasks[zone] = router.task(there, origins, False)
-        self._points = [at for at, place in enumerate(self.targets) if place.point is not None]
         self._thread = local()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """For a cluster, whose workers lay the network out for themselves."""
+        asked = self.query, self.origins, self.destinations, self.order, self.window
+        return _rebuilt, (self.router.tables.network, *asked)
 
     def search(self, first: int, last: int) -> Block:
         """Search from the sources from `first` up to `last`. Each thread has its own workspace."""
-        router, query = self.router, self.query
-        if not hasattr(self._thread, "rows"):
-            targets = [router.open_stops(query, place) for place in self.targets]
-            self._thread.rows = {
-                zone: RowSearch(task, targets, self._criteria) for zone, task in self._tasks.items()
-            }
-        sources = self.sources[first:last]
+        sources = range(len(self.sources))[first:last]
         out = np.empty((len(sources), 3, len(self.targets)), np.int64)
-        for source, zone, row in zip(sources, self._zones[first:last], out, strict=True):
-            waits = query.first_wait or source.point is not None
-            self._thread.rows[zone].costs(router.open_stops(query, source), waits, row)
-            if source.point is not None:
-                self._add_straight_walks(source, row)
-        return Block(first, out)
+        for source, row in zip(sources, out, strict=True):
+            self._rows(self._tasks[self._zones[source]]).costs(*self._start(source), row)
+            if self.sources[source].point is not None:
+                add_walks(row, self._alone(self.sources[source]), self._criteria)
+        return Block(first, out, self.window and self.times(first, last))
 
-    def _add_straight_walks(self, source: Place, row: Longs) -> None:
-        """The searches know only stops, and two coordinates may be a short walk apart."""
-        for at in self._points:
-            seconds = self.router.direct_walk(self.query, source, self.targets[at])
-            if seconds is not None:
-                options = [[1, seconds, 0]] + [row[:, at].tolist()] * (row.item(0, at) != NONE)
-                row[:, at] = min(options, key=lambda costs: ranked(costs, self._criteria))
+    def times(self, first: int, last: int) -> Ints:
+        """The seconds alone, as `Block.spread`. With no window there is one percentile."""
+        sources, window = range(len(self.sources))[first:last], self.window or _MOMENT
+        out = np.empty((len(sources), len(window.percentiles), len(self.targets)), np.int32)
+        for source, row in zip(sources, out, strict=True):
+            search = self._windows(self._tasks[self._zones[source]])
+            alone = self._alone(self.sources[source])
+            row[:] = window.ranked(search.seconds(*self._start(source), alone, window.minutes))
+        return out
+
+    def review(self, block: Block) -> None:
+        """Note what the searches found."""
+        if self.query.when and _LONG not in self.notes:
+            late = block.spread is not None and ((block.spread > DAY) & (block.spread < FAR)).any()
+            if late or block.costs[:, TIME].max() > DAY:
+                self.notes.append(_LONG)
+
+    def name(self, place: Place) -> str:
+        """A point's id in a file says nothing of the stop that has the same id."""
+        return self.router.name(place) if place.point is None else place.label
+
+    def _start(self, source: int) -> tuple[Stops, bool]:
+        place = self.sources[source]
+        waits = self.query.first_wait or place.point is not None
+        return self.router.open_stops(self.query, place), waits
+
+    def _rows(self, task: Task) -> RowSearch:
+        known: dict[int, RowSearch] = vars(self._thread).setdefault("rows", {})
+        if id(task) not in known:
+            known[id(task)] = RowSearch(task, self._ends, self._criteria)
+        return known[id(task)]
+
+    def _windows(self, task: Task) -> ProfileSearch | RepeatedSearch:
+        if not suits_profile(task, self._criteria):
+            return RepeatedSearch(self._rows(task))
+        known: dict[int, ProfileSearch] = vars(self._thread).setdefault("profiles", {})
+        if id(task) not in known:
+            known[id(task)] = ProfileSearch(task, self._exits, len(self.targets), self._criteria)
+        return known[id(task)]
+
+    @once
+    def _ends(self) -> list[Stops]:
+        return [self.router.open_stops(self.query, place) for place in self.targets]
+
+    @once
+    def _exits(self) -> list[memoryview]:
+        return find_exits(self.task, self._ends)
+
+    @once
+    def _alone(self) -> Callable[[Place], Ints]:
+        """The searches know only stops, and two points may be a short walk apart."""
+        return self.router.direct_walks(self.query, self.targets)
 
     def collect(self, blocks: Iterable[Block]) -> Matrix:
+        asked = self.window.percentiles if self.window else ()
+        spreads = np.empty((len(asked), len(self.sources), len(self.targets)))
         transfers, seconds, price = np.empty((3, len(self.sources), len(self.targets)))
-        for first, costs in blocks:
+        for first, costs, spread in blocks:
             rows = slice(first, first + len(costs))
+            if spread is not None:
+                spreads[:, rows] = np.where(spread == FAR, np.nan, spread).swapaxes(0, 1)
             np.subtract(costs[:, RIDES], 1, transfers[rows])
             np.divide(costs[:, PRICE], 10 ** decimals(self.currency or ""), price[rows])
             seconds[rows] = costs[:, TIME]
@@ -100,20 +165,12 @@ class MatrixJob:
                 column[rows].put(missing, np.nan)
         if self.query.arrive:
             transfers, seconds, price = transfers.T, seconds.T, price.T
+            spreads = spreads.swapaxes(1, 2)
         origins = [place.label for place in self.origins]
         destinations = [place.label for place in self.destinations]
-        notes = tuple(self.notes)
-        return Matrix(origins, destinations, transfers, seconds, price, self.currency, notes)
+        rest = self.currency, tuple(self.notes), dict(zip(asked, spreads, strict=True))
+        return Matrix(origins, destinations, transfers, seconds, price, *rest)
 
 
-def find_places(router: PreparedNetwork, query: Query, names: Iterable[str] | None) -> list[Place]:
-    """None means every stop, but no entrance."""
-    if names is None:
-        names = (stop.id for stop in router.network.stops if not stop.entrance)
-    elif isinstance(names, str):
-        names = [names]
-    elif not isinstance(names, Iterable):
-        raise InputError(f"Origins and destinations are lists of places, not {names!r}.")
-    # A NumPy array's items are a subclass of str, which a label should not keep.
-    texts = (str(name) if isinstance(name, str) else name for name in names)
-    return [router.places.find(text, query.max_walk) for text in texts]
+def _rebuilt(network: Network, *asked: Any) -> MatrixJob:
+    return MatrixJob(PreparedNetwork(network), *asked)

@@ -28,6 +28,8 @@ class Matrix(Struct, eq=False):
     currency: str | None
     #: What else the caller should know, such as why prices are unknown.
     notes: tuple[str, ...] = ()
+    #: With a window: the seconds at each percentile. The other arrays are of its first minute.
+    percentiles: dict[float, Floats] = {}  # noqa: RUF012
 
     def columns(self) -> dict[str, NDArray[Any]]:
         """The long form, a row for each pair: from, to, transfers, seconds and price."""
@@ -46,7 +48,7 @@ class Matrix(Struct, eq=False):
             "to": pandas.Categorical.from_codes(codes["to"], destinations),
         }
         frame = pandas.DataFrame(places | self._costs())
-        frame = frame.astype({"transfers": "Int32", "seconds": "Int32"})
+        frame = frame.astype({name: "Int32" for name in self._costs() if name != "price"})
         frame.attrs["currency"] = self.currency
         return frame
 
@@ -57,10 +59,16 @@ class Matrix(Struct, eq=False):
         }
 
     def _costs(self) -> dict[str, NDArray[Any]]:
-        return {name: getattr(self, name).ravel() for name in ("transfers", "seconds", "price")}
+        costs = {name: getattr(self, name) for name in ("transfers", "seconds", "price")}
+        costs |= {spread_column(each): seconds for each, seconds in self.percentiles.items()}
+        return {name: values.ravel() for name, values in costs.items()}
 
     def __repr__(self) -> str:
         return f"<Matrix of {len(self.origins)} origins by {len(self.destinations)} destinations>"
+
+
+def spread_column(percentile: float) -> str:
+    return f"seconds_p{percentile}"
 
 
 def categories(labels: Sequence[str]) -> tuple[list[str], Ints]:
