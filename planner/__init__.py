@@ -15,12 +15,18 @@ from planner.errors import InputError, PlannerError, StoreError, UnknownPlaceErr
 
 if TYPE_CHECKING:
     from planner.analysis import Matrix
-    from planner.api import Planner, connect, copy, load
+    from planner.analysis.access import Access
+    from planner.analysis.comparison import Comparison
+    from planner.analysis.isochrone import Isochrones
+    from planner.api import Planner, compare, connect, copy, load
     from planner.model.journey import Journey, Journeys, Leg, Ticket
 
 __version__ = "0.1.0"
 __all__ = [
+    "Access",
+    "Comparison",
     "InputError",
+    "Isochrones",
     "Journey",
     "Journeys",
     "Leg",
@@ -30,6 +36,7 @@ __all__ = [
     "StoreError",
     "Ticket",
     "UnknownPlaceError",
+    "compare",
     "connect",
     "copy",
     "load",
@@ -37,9 +44,12 @@ __all__ = [
 
 # Imported on first use, so that `planner --help` and a lone search module need no store.
 _HOMES = {
-    **dict.fromkeys(["Planner", "connect", "copy", "load"], "api"),
+    **dict.fromkeys(["Planner", "compare", "connect", "copy", "load"], "api"),
     **dict.fromkeys(["Journey", "Journeys", "Leg", "Ticket"], "model.journey"),
     "Matrix": "analysis",
+    "Access": "analysis.access",
+    "Comparison": "analysis.comparison",
+    "Isochrones": "analysis.isochrone",
 }
 
 

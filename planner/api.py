@@ -1,9 +1,8 @@
 """The public interface. The command line and the web server are its users too."""
 
-import io
 import os
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import nullcontext
+from contextlib import closing, nullcontext
 from datetime import datetime
 from pathlib import Path
 from threading import Lock
@@ -25,10 +24,15 @@ from planner.store import Store, copy_network, open_store
 
 if TYPE_CHECKING:
     from planner.analysis import Matrix
+    from planner.analysis.access import Access
+    from planner.analysis.comparison import Comparison
+    from planner.analysis.isochrone import Isochrones
     from planner.cypher.templates import Template
     from planner.store.base import Answer
 
 Location = str | os.PathLike[str]
+#: Names of places, a file of them, a data frame or a mapping of columns. None: every stop.
+PlaceSource = Iterable[Any] | os.PathLike[str] | None
 
 
 def load(
@@ -133,19 +137,35 @@ def run_cypher(
             raise InputError(" ".join(str(error).split()).rstrip(" ^")) from None
 
 
-def read_list(read: Callable[[int], bytes], label: str, warn: Callable[[str], None]) -> list[str]:
-    """The lines of a list of places, in any encoding. `read` gives at most so many of its bytes."""
-    from planner.loaders.input.files import SourceFile
-    from planner.loaders.input.text import MAX_TEXT_BYTES, is_text, read_text
+def compare(
+    before: "Location | Planner",
+    after: "Location | Planner",
+    origins: PlaceSource = None,
+    destinations: PlaceSource = None,
+    order: str = "time",
+    *,
+    weight: str | None = None,
+    window: float | None = None,
+    percentile: float | None = None,
+    threads: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    **options: Unpack[Options],
+) -> "Comparison":
+    """What differs between the matrices of two networks: databases, or connected planners.
 
-    data = read(MAX_TEXT_BYTES + 1)
-    source = SourceFile(label, label, "", len(data), lambda: io.BytesIO(data))
-    decoded = read_text(source, None) if is_text(source) else None
-    if decoded is None or decoded.problem:
-        raise InputError(f"{label} cannot be read as text. Save it as UTF-8, one place on a line.")
-    if decoded.warning:
-        warn(f"{label} is not Unicode and was read as {decoded.encoding}.")
-    return decoded.text.split("\n")
+    `weight` is the column of people in a table of places; by default "people" or "population".
+    """
+    from planner.analysis.compare import CompareJob
+    from planner.analysis.running import finish
+
+    routers = []
+    for each in before, after:
+        with nullcontext(each) if isinstance(each, Planner) else connect(each) as net:
+            routers.append(net.router)
+    job = CompareJob(routers, origins, destinations, order, weight, window, percentile, options)
+    finish(job, threads, scheduler, progress)
+    return job.result()
 
 
 class Planner:
@@ -216,10 +236,12 @@ class Planner:
 
     def matrix(
         self,
-        origins: Iterable[str] | None = None,
-        destinations: Iterable[str] | None = None,
+        origins: PlaceSource = None,
+        destinations: PlaceSource = None,
         order: str = "time",
         *,
+        window: float | None = None,
+        percentiles: float | Iterable[float] | None = None,
         threads: int | None = None,
         scheduler: str | None = None,
         progress: Progress | None = None,
@@ -227,28 +249,48 @@ class Planner:
     ) -> "Matrix":
         """The costs of the best journey from each origin to each destination (default: all).
 
-        It takes the options of `route`. The searches run on `threads` threads, by default one for
-        each core, or on the Dask cluster whose scheduler has the address `scheduler`.
+        It takes the options of `route`. A `window` adds `percentiles` of the time over so many
+        minutes. The searches run on `threads` threads, by default one for each core, or on the
+        Dask cluster whose scheduler has the address `scheduler`.
         """
-        from contextlib import closing
+        from planner.analysis.job import matrix_job
+        from planner.analysis.running import blocks
 
-        from planner.analysis import MatrixJob, blocks, find_places
-
-        router = self.router
-        query = make_query(router.network, router.places, options)
-        with at_fault("origins"):
-            starts = find_places(router, query, origins)
-        with at_fault("destinations"):
-            ends = find_places(router, query, destinations)
-        try:
-            job = MatrixJob(router, query, starts, ends, order)
-        except InputError as error:
-            raise _of_the_date(error, query) from None
-        with (
-            at_fault("threads" if scheduler is None else "scheduler"),
-            closing(blocks(job, threads, scheduler, progress)) as found,
-        ):
+        job = matrix_job(self.router, origins, destinations, order, window, percentiles, options)
+        with closing(blocks(job, threads, scheduler, progress)) as found:
             return job.collect(found)
+
+    def access(
+        self,
+        origins: PlaceSource = None,
+        destinations: PlaceSource = None,
+        count: str | Iterable[str] | None = None,
+        *,
+        window: float | None = None,
+        percentile: float | None = None,
+        threads: int | None = None,
+        scheduler: str | None = None,
+        progress: Progress | None = None,
+        **options: Unpack[Options],
+    ) -> "Access":
+        """For each origin, sum columns of the destinations within `max_time` and `max_price`."""
+        from planner.analysis.access import AccessJob
+        from planner.analysis.running import finish
+
+        job = AccessJob(self.router, origins, destinations, count, window, percentile, options)
+        finish(job, threads, scheduler, progress)
+        return job.result()
+
+    def isochrone(
+        self,
+        origin: str,
+        minutes: float | Iterable[float] = (15, 30, 45),
+        **options: Unpack[Options],
+    ) -> "Isochrones":
+        """The areas within so many minutes of a place or, with `arrive`, that are so near it."""
+        from planner.analysis.isochrone import isochrones
+
+        return isochrones(self.router, origin, minutes, options)
 
     def departures(
         self,

@@ -1,4 +1,4 @@
-"""Transfers, time and price between many places at once."""
+"""Many searches at once: matrices, access, isochrones and comparisons."""
 
 from planner.analysis.job import MatrixJob, find_places
 from planner.analysis.result import Matrix

@@ -32,7 +32,9 @@ class Export:
 
     def __init__(self, job: MatrixJob, names: bool = False, reachable: bool = False) -> None:
         self.job, self.names, self.reachable = job, names, reachable
-        self.spreads = [spread_column(each) for each in job.window.percentiles] if job.window else []
+        self.spreads = (
+            [spread_column(each) for each in job.window.percentiles] if job.window else []
+        )
         #: How many pairs so far had a route.
         self.routes = 0
 

@@ -8,8 +8,9 @@ import numpy as np
 from msgspec.structs import replace
 
 from planner.analysis.places import find_places as find_places
+from planner.analysis.places import read_places
 from planner.analysis.result import Matrix
-from planner.analysis.window import Window
+from planner.analysis.window import Window, make_window
 from planner.errors import at_fault
 from planner.lookup.places import Place
 from planner.model.clock import moment
@@ -17,7 +18,8 @@ from planner.model.columns import Ints, Longs
 from planner.model.money import decimals
 from planner.model.network import Network
 from planner.model.once import once
-from planner.query.options import Query, parse_order
+from planner.query.keywords import Options
+from planner.query.options import Query, make_query, parse_order
 from planner.query.prepared import PreparedNetwork
 from planner.search.engine import Task
 from planner.search.kernels.codes import DAY, FAR, NONE, PRICE, RIDES, TIME, UNKNOWN
@@ -174,3 +176,22 @@ class MatrixJob:
 
 def _rebuilt(network: Network, *asked: Any) -> MatrixJob:
     return MatrixJob(PreparedNetwork(network), *asked)
+
+
+def matrix_job(
+    router: PreparedNetwork,
+    origins: Any,
+    destinations: Any,
+    order: str,
+    window: float | None,
+    percentiles: float | Iterable[float] | None,
+    options: Options,
+) -> MatrixJob:
+    """From the arguments of `Planner.matrix`."""
+    query = make_query(router.network, router.places, options)
+    spread = make_window(query, window, percentiles, "percentiles")
+    _, starts, notes = read_places(router, query, origins, "origins")
+    _, ends, more = read_places(router, query, destinations, "destinations")
+    job = MatrixJob(router, query, starts, ends, order, spread)
+    job.notes[:0] = dict.fromkeys(notes + more)
+    return job

@@ -24,8 +24,6 @@ class PlaceList(Struct):
     header: list[str] = []
     #: By column, a number for each site.
     counts: dict[str, Floats] = {}
-    #: How many rows are the same as an earlier one.
-    repeats: int = 0
     notes: list[str] = []
 
     def column(self, name: str, parameter: str) -> Floats:

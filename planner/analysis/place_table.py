@@ -62,7 +62,9 @@ def read_table(
         text = f"{_degrees(row[lat], 'latitude', where)},{_degrees(row[lon], 'longitude', where)}"
         other, before = seen.setdefault(name or text, (text, where))
         if other != text:
-            raise where.error(f"the id {quoted(name)} is already that of {before.unit} {before.number}")
+            raise where.error(
+                f"the id {quoted(name)} is already that of {before.unit} {before.number}"
+            )
         places.sites.append(Site(text, name, str(where)))
     for name, at in counted.items():
         blank = [where for where, row in rows if is_blank(row[at])]
@@ -72,7 +74,13 @@ def read_table(
             )
         values = (_amount(row[at], header[at], mark if cells.typed else ".", w) for w, row in rows)
         places.counts[name] = np.fromiter(values, float, len(rows))
-    places.repeats = len(rows) - len({(s.label or s.text, *r) for s, (_, r) in zip(places.sites, rows, strict=True)})
+    first: dict[tuple[str, ...], Where] = {}
+    again = [where for where, row in rows if first.setdefault(tuple(row), where) is not where]
+    if again and counted:
+        number = count(len(again), "such row")
+        places.notes.append(
+            f"{again[0]}: this repeats an earlier row, and counts again ({number})."
+        )
 
 
 def _column(header: Sequence[str], name: str) -> int | None:

@@ -4,12 +4,12 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from msgspec.structs import replace
 
 from planner.analysis.place_list import PlaceList, Site
-from planner.errors import InputError, UnknownPlaceError
+from planner.errors import InputError, UnknownPlaceError, at_fault
 from planner.lookup.places import Place, parse_point
 from planner.output.wording import count, duration
 from planner.query.options import Query
@@ -27,6 +27,12 @@ class Piped(NamedTuple):
 
     label: str
     data: bytes
+
+    @classmethod
+    def read(cls, label: str, stream: BinaryIO) -> "Piped":
+        from planner.loaders.input.text import MAX_TEXT_BYTES
+
+        return cls(label, stream.read(MAX_TEXT_BYTES + 1))
 
 
 def list_places(
@@ -66,7 +72,6 @@ def _cells(
 ) -> "Cells":
     from planner.analysis.place_files import frame_cells, read_cells
     from planner.analysis.place_table import is_header
-    from planner.loaders.input.text import MAX_TEXT_BYTES
 
     def is_place(text: str) -> bool:
         return bool(parse_point(text)) or any(each.places.has_stop(text) for each in routers)
@@ -75,7 +80,7 @@ def _cells(
     if isinstance(source, os.PathLike):
         try:
             with Path(source).open("rb") as stream:
-                source = Piped(os.fspath(source), stream.read(MAX_TEXT_BYTES + 1))
+                source = Piped.read(os.fspath(source), stream)
         except OSError as error:
             raise InputError(f"{os.fspath(source)}: {error.strerror or error}.") from None
     if not isinstance(source, Piped):
@@ -99,6 +104,16 @@ def find_places(router: PreparedNetwork, query: Query, names: Any) -> list[Place
     """`names` is whatever `list_places` takes or gives."""
     listed = list_places(names, "the table", [router])
     return [find_site(router, query, site, bool(listed.header)) for site in listed.sites]
+
+
+def read_places(
+    router: PreparedNetwork, query: Query, source: Any, keyword: str, columns: Sequence[str] = ()
+) -> tuple[PlaceList, list[Place], list[str]]:
+    """The list that a keyword gives, its places, and the notes on them."""
+    with at_fault(keyword):
+        listed = list_places(source, keyword, [router], columns)
+        found = find_places(router, query, listed)
+    return listed, found, place_notes(listed, found, router, query)
 
 
 def place_notes(

@@ -17,6 +17,8 @@ COMMANDS = [
     "load",
     "route",
     "matrix",
+    "access",
+    "isochrone",
     "departures",
     "stops",
     "line",
@@ -24,6 +26,7 @@ COMMANDS = [
     "info",
     "cypher",
     "copy",
+    "compare",
     "serve",
 ]
 

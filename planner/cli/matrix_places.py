@@ -1,58 +1,43 @@
-"""The origins or destinations of `planner matrix`, from its flags and files."""
+"""The origins or destinations of a command, from its flags and files."""
 
-import re
 import sys
-from collections.abc import Iterator
-from functools import cache, partial
+from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
+from typing import TextIO
 
-from planner.analysis import find_places
-from planner.api import read_list
-from planner.cli.status import warn
-from planner.errors import InputError, UnknownPlaceError
-from planner.lookup.places import Place
+from planner.analysis.place_list import PlaceList, Site
+from planner.analysis.places import Piped, list_places
+from planner.errors import InputError
 from planner.query.keywords import split_names
-from planner.query.options import Query
 from planner.query.prepared import PreparedNetwork
-
-_QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 
 
 def chosen_places(
-    router: PreparedNetwork, query: Query, flag: str, values: list[str] | None, file: str | None
-) -> list[Place]:
-    """Those of the flag, then those of the file; with neither, every stop."""
+    routers: Sequence[PreparedNetwork],
+    flag: str,
+    values: list[str] | None,
+    file: str | None,
+    columns: Sequence[str] = (),
+) -> PlaceList | None:
+    """Those of the flag, then those of the file. None: neither was given."""
     if not values and file is None:
-        return find_places(router, query, None)
-    places = find_places(router, query, split_names(values, router.places))
+        return None
+    listed = PlaceList(flag)
     if file is not None:
-        label = "standard input" if file == "-" else file
-        for number, text in _lines(file, label):
-            try:
-                places.append(router.places.find(text, query.max_walk))
-            except UnknownPlaceError as error:
-                message = f"{label}, line {number}: {error}"
-                raise UnknownPlaceError(message, error.suggestions) from None
-    if not places:
-        raise InputError(f"{flag if file is None else label} names no place.")
-    return places
-
-
-def _lines(file: str, label: str) -> Iterator[tuple[int, str]]:
-    """The lines that are not blank, without the quotes that a spreadsheet puts around commas."""
-    read = _standard_input if file == "-" else partial(_head, file)
-    for number, line in enumerate(read_list(read, label, warn), 1):
-        if text := line.strip():
-            quoted = _QUOTED.fullmatch(text)
-            yield number, quoted[1].replace('""', '"') if quoted else text
-
-
-def _head(file: str, size: int) -> bytes:
-    with Path(file).open("rb") as stream:
-        return stream.read(size)
+        source = _standard_input(sys.stdin) if file == "-" else Path(file)
+        listed = list_places(source, flag, routers, columns)
+    if values and listed.counts:
+        name = next(iter(listed.counts))
+        raise InputError(f"The places of {flag} have no {name}. Put them in {listed.label} too.")
+    names = min((split_names(values, router.places) for router in routers), key=len)
+    listed.sites[:0] = map(Site, names)
+    if not listed.sites:
+        raise InputError(f"{listed.label} names no place.")
+    return listed
 
 
 @cache
-def _standard_input(size: int) -> bytes:
+def _standard_input(stream: TextIO) -> Piped:
     """Kept, since it may hold both the origins and the destinations."""
-    return sys.stdin.buffer.read(size)
+    return Piped.read("standard input", stream.buffer)

@@ -59,9 +59,7 @@ class Profile:
         self.chosen = filled(layers * self.graph.patterns)
         self.followed = filled(layers * self.graph.trips * self.graph.seats)
 
-    def run(
-        self, now: int, limit: int, penalty: int, alone: memoryview, out: memoryview
-    ) -> bool:
+    def run(self, now: int, limit: int, penalty: int, alone: memoryview, out: memoryview) -> bool:
         """Fill `out`, by destination and minute from `now`, with seconds up to `limit`, or FAR.
 
         The best journey has the least time with `penalty` added for each ride. `alone` has the
