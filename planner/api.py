@@ -210,8 +210,8 @@ class Planner:
             asked = (destination, "destination") if options.get("arrive") else (origin, "origin")
             zone = places.timezone(places.find(asked[0], 0, asked[1]))
         query = make_query(router.network, places, options, zone)
-        start = places.find(origin, query.max_walk, "origin")
-        end = places.find(destination, query.max_walk, "destination")
+        start = router.find(origin, query, "origin")
+        end = router.find(destination, query, "destination")
         try:
             routing = RouteQuery(router, query, start, end)
         except InputError as error:
