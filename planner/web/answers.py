@@ -5,6 +5,7 @@ from typing import Annotated, Any, Unpack
 
 from planner.api import Planner
 from planner.errors import InputError
+from planner.lookup.names import words
 from planner.lookup.places import Places
 from planner.output.tracks import Tracks
 from planner.query.keywords import (
@@ -120,7 +121,17 @@ def places(net: Planner, text: Sought = "", limit: Limit = 20) -> list[dict[str,
         )
         place["stops"].append(stop["id"])
         place["lines"] += [line for line in stop["lines"] if line not in place["lines"]]
-    return list(found.values())
+    # A few named places are offered however many stops fit, and before stops that only look alike.
+    spots = [
+        {"place": s.label, "name": s.name, "kind": s.kind, "near": s.near, "stops": [], "lines": []}
+        for s in net.places.spots(text, limit)
+        if s.label not in found
+    ]
+    stops = list(found.values())
+    names = (words(" ".join([stop["name"], *stop["stops"]])) for stop in stops)
+    fit = any(all(word in name for word in words(text).split()) for name in names)
+    first = max(limit - len(spots), limit - limit // 2) if fit else 0
+    return [*stops[:first], *spots, *stops[first:]][:limit]
 
 
 def line(

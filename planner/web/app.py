@@ -100,9 +100,7 @@ def _add_queries(app: FastAPI, watcher: Watcher) -> None:
     add(answers.view, shapes.Features, "The streets, water, parks and lines in a box")
     add(answers.fares, shapes.FareChoices, "The riders, means of payment and passes")
     add(answers.stops, list[shapes.StopShape], "Search the stops", q="text")
-    add(
-        answers.places, list[shapes.PlaceShape], "Search the stops, with platforms merged", q="text"
-    )
+    add(answers.places, list[shapes.PlaceShape], "Search stops, places and addresses", q="text")
     aliases = dict.fromkeys(["id", "name", "text"], "line")
     add(answers.line, shapes.LineShape, "A line's patterns, times and fares", **aliases)
     add(answers.departures, list[shapes.Departure], "What leaves a stop next", depart="when")

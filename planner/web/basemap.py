@@ -143,8 +143,7 @@ def _scenery(
         land = _land(stretches, boxes)
         yield _Layer("land", shapely.get_parts(land), math.inf)
         if len(coasts):
-            frame = shapely.box(*shapely.total_bounds([land] if boxes else [land, *coasts]))
-            yield _Layer("water", sea(coasts, frame), math.inf)
+            yield _Layer("water", sea(coasts, land.bounds), math.inf)
     for kind in ("park", "water"):
         rows = take(scenery, np.flatnonzero(of(kind)))
         areas = np.array([_area(row) for row in rows], object)

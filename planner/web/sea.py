@@ -1,5 +1,7 @@
 """The sea, which OpenStreetMap gives only as lines of coast with the water on their right."""
 
+from itertools import pairwise
+
 import numpy as np
 import shapely
 
@@ -9,7 +11,19 @@ from planner.model.columns import Array
 _STEP = 1e-8
 
 
-def sea(coasts: Array, frame: shapely.Polygon) -> Array:
+def sea(coasts: Array, bounds: tuple[float, float, float, float]) -> Array:
+    """The water in a box of land, and beyond those of its sides that are open sea."""
+    frame = shapely.box(*bounds)
+    water = shapely.multipolygons(_within(coasts, frame))
+    west, south, east, north = bounds
+    corners = [(west, north), (west, south), (east, south), (east, north), (west, north)]
+    sides = shapely.linestrings(list(pairwise(corners)))
+    wet = shapely.length(shapely.intersection(sides, water.buffer(_STEP))) / shapely.length(sides)
+    reach = max(east - west, north - south) / 3
+    return _within(coasts, shapely.box(*(bounds + (wet > 0.3) * np.array([-1, -1, 1, 1]) * reach)))
+
+
+def _within(coasts: Array, frame: shapely.Polygon) -> Array:
     """The parts of a frame that are water. A coast that stops short goes on to the nearest edge."""
     lines = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(coasts), directed=True))
     loose = lines[~shapely.is_closed(lines)]

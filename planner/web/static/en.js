@@ -24,7 +24,7 @@ export default {
   transfers: "Fewest transfers",
   price: "Cheapest",
   limits: "Limits",
-  limitsAndFares: "Limits and fares",
+  limitsAndFares: "Limits & fares",
   plan: "Find journeys",
   maxTransfers: "Most transfers",
   maxTime: "Longest journey (min)",

@@ -28,7 +28,7 @@ const ROADS = [
   ["motorway", 17, 2.6, "motorway", "motorwayCasing"],
 ];
 /** The most metres to a pixel at which each is named. */
-const NAMED = { motorway: 14, primary: 14, secondary: 12, river: 40, tertiary: 8, street: 4.5, path: 1.5 };
+const NAMED = { motorway: 40, primary: 40, river: 40, secondary: 28, tertiary: 10, street: 4.5, path: 1.5 };
 const DISTRICTS = {
   city: 16, town: 14, borough: 13, suburb: 12, village: 12, quarter: 11, neighbourhood: 11, hamlet: 11,
 };
