@@ -12,6 +12,7 @@ from planner.query.keywords import (
     PLACE,
     WHEN,
     Criteria,
+    Language,
     Limit,
     Option,
     Options,
@@ -145,8 +146,9 @@ def departures(
     stop: Annotated[str, Option("", "A stop's id or name, or a station.")],
     when: Annotated[str, Option("", f"From {WHEN}")] = "now",
     limit: Limit = 20,
+    language: Language = None,
 ) -> list[dict[str, Any]]:
-    return net.departures(stop, when, limit)
+    return net.departures(stop, when, limit, language=language)
 
 
 def info(net: Planner) -> dict[str, Any]:

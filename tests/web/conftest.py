@@ -7,7 +7,7 @@ import pytest
 import planner
 from tests.conftest import unavailable
 from tests.support.neo4j_server import ROOT
-from tests.web.serving import serving, write_town
+from tests.web.serving import serving, write_delay, write_town
 
 # Without these Chromium calls its maker's servers.
 QUIET = [
@@ -40,6 +40,18 @@ def town(tmp_path_factory):
 
 
 @pytest.fixture(scope="package")
+def wrenford(tmp_path_factory):
+    """A server of the sample town, with its fare products, its streets and some live data."""
+    folder = tmp_path_factory.mktemp("wrenford")
+    db, examples = folder / "network.db", ROOT / "examples"
+    planner.load(examples / "wrenford", examples / "wrenford.osm", db=db)
+    with planner.connect(db) as net:
+        delay = write_delay(folder / "live.pb", net)
+    with serving(db, folder, "--realtime", delay) as server:
+        yield server
+
+
+@pytest.fixture(scope="package")
 def browser():
     from playwright.sync_api import expect, sync_playwright
 
@@ -58,12 +70,12 @@ def visit(browser):
     """Open a server's page. A script error, a breach of the policy or a call elsewhere fails."""
     faults, contexts = [], []
 
-    def open_page(server, query="", width=1280, **settings):
+    def open_page(server, query="", width=1280, also=(), **settings):
         viewport = {"width": width, "height": 800}
         contexts.append(browser.new_context(viewport=viewport, **{"locale": "en"} | settings))
         page = contexts[-1].new_page()
         page.on("pageerror", faults.append)
-        page.on("request", lambda r: r.url.startswith(server.url) or faults.append(r.url))
+        page.on("request", lambda r: r.url.startswith((server.url, *also)) or faults.append(r.url))
         # The browser logs each refusal by the API too.
         page.on("console", lambda m: "Failed to load" in m.text or faults.append(m.text))
         page.goto(f"{server.url}?{query}")

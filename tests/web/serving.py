@@ -13,6 +13,8 @@ from tests.support.feeds import every, write_feed
 
 COMMAND = [sys.executable, "-m", "planner", "serve"]
 MARKUP = "<b>x</b>"
+#: In the sample town, on the morning that `write_delay` describes.
+AIRPORT = "from=Town+Hall&to=Airport&depart=2025-03-04+08:00"
 
 
 @dataclass
@@ -83,3 +85,25 @@ def write_town(folder):
         fare_attributes="fare_id,price,currency_type,transfers\nlow,1,USD,0\nhigh,4,USD,0",
         fare_rules="fare_id,route_id\nlow,slow\nhigh,fast",
     )
+
+
+def write_delay(path, net):
+    """Live data for the sample town: the express of `AIRPORT` is 3 min late, and has an alert."""
+    from google.transit import gtfs_realtime_pb2 as realtime
+
+    legs = net.route("Town Hall", "Airport", "time", depart="2025-03-04 08:00")[0].legs
+    (ride,) = [leg for leg in legs if leg.line == "express"]
+    message = realtime.FeedMessage()
+    message.header.gtfs_realtime_version = "2.0"
+    message.header.timestamp = int(legs[0].departure.timestamp())
+    update = message.entity.add(id="late").trip_update
+    update.trip.trip_id, update.trip.start_date = ride.trip, "20250304"
+    update.trip.start_time = f"{ride.departure:%H:%M:%S}"
+    update.stop_time_update.add(stop_id=ride.origin).departure.delay = 180
+    alert = message.entity.add(id="works").alert
+    alert.informed_entity.add(route_id="express")
+    for language, text in ("en", "Works & delays"), ("zh", "线路施工"):
+        alert.header_text.translation.add(text=text, language=language)
+    alert.description_text.translation.add(text="Trains run at <30 km/h.")
+    path.write_bytes(message.SerializeToString())
+    return path

@@ -8,9 +8,10 @@ from pydantic import TypeAdapter
 
 import planner
 from planner.cli.app import run
+from planner.model.journey import Alert, Leg, Ticket
 from planner.query.keywords import RouteOptions
 from planner.web import shapes
-from tests.web.serving import MARKUP
+from tests.web.serving import AIRPORT, MARKUP
 
 TRIP = "route?from=Harbour&to=University"
 RIDE = "route?from=Pier&to=Zoo"
@@ -61,7 +62,10 @@ def test_every_keyword_of_route_is_a_parameter(sample):
     keywords = {*inspect.signature(planner.Planner.route).parameters, *RouteOptions.__annotations__}
     described = sample.client.get("/openapi.json").json()["paths"]["/api/route"]["get"]
     names = {parameter["name"] for parameter in described["parameters"]}
-    assert names == keywords - {"self", "origin", "destination", "options"} | {"from", "to"}
+    assert names == keywords - {"self", "origin", "destination", "options", "realtime"} | {
+        "from",
+        "to",
+    }
 
 
 def test_the_schemas_keep_their_published_names(sample):
@@ -97,6 +101,10 @@ def test_no_route_is_an_answer(sample):
         ("reachable?from=Zoo&arrive=08:00", 400, "arrive", "no parameter", "depart"),
         ("reachable?from=Zo0", 404, "from", "no stop", "Zoo"),
         ("line?line=Circel", 404, "line", "no line", "Circle"),
+        (f"{TRIP}&realtime=trips.pb", 400, "realtime", "no parameter", "max_time"),
+        ("map?west=1&south=0&east=1&north=1", 400, "west", "less than east", None),
+        ("map?west=0&south=0&east=1&north=91", 400, "north", "90", None),
+        ("map?west=0&south=0&east=1&north=1&pixels=8193", 400, "pixels", "8192", None),
         ("info?x=1", 400, "x", "no parameter", None),
         ("routes", 404, None, "no path", "/api/route"),
     ],
@@ -177,10 +185,63 @@ def test_the_outline_names_and_joins_the_stops(town):
         ("departures?stop=Pier&when=2024-03-05 08:00", list[shapes.Departure]),
         ("network", shapes.Outline),
         ("health", shapes.Health),
+        ("background", shapes.Background),
+        ("fares", shapes.FareChoices),
     ],
 )
 def test_answers_have_the_described_shape_and_no_more(town, path, shape):
-    answer, adapter = town.get(path), TypeAdapter(shape)
+    assert_shaped(town.get(path), shape)
+
+
+@pytest.mark.parametrize(
+    ("path", "shape"),
+    [
+        (f"journeys?{AIRPORT}&pareto&wheelchair&pass=town_month", shapes.JourneysShape),
+        (f"route?{AIRPORT}&pareto&rider=senior", shapes.JourneysShape),
+        ("departures?stop=market&when=2025-03-04 08:00&language=zh", list[shapes.Departure]),
+        ("places?text=mill", list[shapes.PlaceShape]),
+        ("map?west=-1.05&south=52.25&east=-0.95&north=52.35", shapes.Features),
+        ("fares", shapes.FareChoices),
+        ("health", shapes.Health),
+    ],
+)
+def test_so_have_those_with_products_streets_and_live_data(wrenford, path, shape):
+    assert_shaped(wrenford.get(path), shape)
+
+
+@pytest.mark.parametrize(
+    ("model", "shape"),
+    [(Leg, shapes.LegShape), (Ticket, shapes.TicketShape), (Alert, shapes.AlertShape)],
+)
+def test_every_field_of_an_answer_is_described(model, shape):
+    assert {"to" if f == "destination" else f for f in model.__struct_fields__} == {
+        *shape.model_fields
+    }
+
+
+def test_journeys_are_routes_whose_rides_have_paths_too(wrenford):
+    route, drawn = (wrenford.get(f"{path}?{AIRPORT}")["journeys"] for path in ("route", "journeys"))
+    rides = [leg for journey in drawn for leg in journey["legs"] if leg["kind"] == "ride"]
+    assert any(len(leg["path"]) > len(leg["stops"]) for leg in rides)
+    for leg in (leg for journey in route + drawn for leg in journey["legs"]):
+        leg.pop("path", None)
+    assert drawn == route
+
+
+@pytest.mark.parametrize(
+    ("text", "first", "other"),
+    [("mill", "Mill Lane", "The Old Mill"), ("12 quay", "12 Quay Street", None)],
+)
+def test_places_are_stops_and_then_named_places_and_addresses(wrenford, text, first, other):
+    found = wrenford.get("places", text=text)
+    assert found[0]["name"] == first
+    assert other is None or other in [place["name"] for place in found if "kind" in place]
+    for place in found:
+        assert wrenford.get("route", **{"from": place["place"], "to": "Airport"})["journeys"]
+
+
+def assert_shaped(answer, shape):
+    adapter = TypeAdapter(shape)
     parsed = adapter.validate_python(answer)
     assert answer
     assert adapter.dump_python(parsed, mode="json", by_alias=True, exclude_unset=True) == answer

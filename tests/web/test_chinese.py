@@ -26,6 +26,7 @@ NOT_SHOWN = {"keywords.py", "departures.py"}
 #: The beginnings of texts that no request can bring about, or that are no sentence.
 UNSAID = (
     "A place is text",
+    "Live data needs",
     "unexpected keyword",
     "monday tuesday",
     "january february",

@@ -10,7 +10,10 @@ import { clock, dayName, duration, money, t } from "./words.js";
 /** The details have them all. */
 const MOST_ALERTS = 2;
 
-export function drawCards({ answer, query }, onChoose) {
+export const openCards = () =>
+  [...byId("cards").children].map((card) => !card.querySelector(".details").hidden);
+
+export function drawCards({ answer, query }, onChoose, opened = []) {
   const { journeys = [], currency } = answer ?? {};
   const led = orderOf(query) === "balanced" && !query.window && journeys.length > 1;
   const brief = journeys.map((journey) => led && isTimed() && isFarWorse(journey, journeys[0]));
@@ -26,7 +29,8 @@ export function drawCards({ answer, query }, onChoose) {
     const wins = winsOf(journey, journeys).map((order) => tagOf[order]);
     const tags = (led && at === 0 ? ["recommended", ...wins] : wins).map((tag) => t(tag));
     const asked = query.arrive ? journey.legs.at(-1)?.arrival : journey.legs[0]?.departure;
-    const look = { open: journeys.length === 1, brief: brief[at], day: asked?.slice(0, 10) };
+    const open = opened[at] ?? journeys.length === 1;
+    const look = { open, brief: brief[at], day: asked?.slice(0, 10) };
     return card(journey, { currency, longest, tags, ...look }, () => onChoose(at));
   });
   put(byId("cards"), cards);

@@ -2,13 +2,13 @@
 
 import { readAddress, routeParameters, writeAddress } from "./address.js";
 import { Problem, get, turns } from "./api.js";
-import { drawCards, markCard } from "./cards.js";
+import { drawCards, markCard, openCards } from "./cards.js";
 import { byId, icon } from "./dom.js";
 import { Form } from "./form.js";
 import { inWholeMinutes, ranked } from "./journeys.js";
 import { NetworkMap } from "./map.js";
 import { fetchNetwork, isTimed, network, orderOf, stopName, usefulMoment } from "./network.js";
-import { drawNotices } from "./notices.js";
+import { drawAge, drawNotices } from "./notices.js";
 import { drawPlot, markPoint } from "./plot.js";
 import { Reach } from "./reach.js";
 import { systemDark, toggleLanguage, toggleTheme } from "./settings.js";
@@ -43,12 +43,7 @@ async function follow() {
     const query = (next.query = queryOrExample());
     form.write(query);
     if (query.from && query.to) {
-      const { answer, digest } = await get("journeys", routeParameters(query));
-      if (digest !== network.digest) await adoptNetwork();
-      // The departures of a window stay in the order of the clock.
-      const order = orderOf(query);
-      if (!query.window) answer.journeys = ranked(answer.journeys, order, query.transfer_penalty);
-      if (isTimed()) answer.journeys = answer.journeys.map(inWholeMinutes);
+      const answer = await answerTo(query);
       // The server has read the time, however it was written.
       const legs = answer.journeys[0]?.legs ?? [];
       const asked = query.arrive ? legs.at(-1)?.arrival : legs[0]?.departure;
@@ -64,6 +59,31 @@ async function follow() {
   shown = next;
   draw();
   byId("results").setAttribute("aria-busy", false);
+}
+
+async function answerTo(query) {
+  const { answer, digest } = await get("journeys", routeParameters(query));
+  if (digest !== network.digest) await adoptNetwork();
+  // The departures of a window stay in the order of the clock.
+  const order = orderOf(query);
+  if (!query.window) answer.journeys = ranked(answer.journeys, order, query.transfer_penalty);
+  if (isTimed()) answer.journeys = answer.journeys.map(inWholeMinutes);
+  return answer;
+}
+
+/** Ask again for newer live data, and leave the form, the open details and the view as they are. */
+async function refresh() {
+  const before = shown;
+  const answer = await answerTo(before.query);
+  if (shown !== before) return;
+  shown = { ...before, answer };
+  drawAge(answer);
+  const told = ({ journeys, notes }) => JSON.stringify([journeys, notes]);
+  if (told(answer) === told(before.answer)) return;
+  drawNotices(shown, ask);
+  drawCards(shown, choose, openCards());
+  drawDiagrams();
+  if (network.info.coordinates) map.showJourney(answer.journeys[chosen()], true);
 }
 
 function queryOrExample() {
@@ -128,7 +148,7 @@ function markChoice() {
   if (!byId("strip").hidden) drawStrip(shown.answer?.journeys[chosen()]);
 }
 
-/** Say when the database is down, and take in a new load. */
+/** Say when the database is down, and take in a new load or new live data. */
 async function watch() {
   try {
     const { answer } = await get("health");
@@ -136,6 +156,8 @@ async function watch() {
     if (answer.network !== network.digest) {
       await adoptNetwork();
       follow();
+    } else if (answer.live && shown.answer) {
+      await refresh();
     }
   } catch (problem) {
     // The next route says that the server is away.

@@ -72,12 +72,12 @@ export class NetworkMap {
     put(byId("credit"), own, other).hidden = !own && !other;
   }
 
-  showJourney(journey) {
+  showJourney(journey, keepView = false) {
     const placed = (step) => (step.path ?? []).map(([lat, lon]) => project({ lat, lon }));
     this.#started = true;
     const steps = journey ? movesOf(journey) : [];
     this.#scene.steps = steps.map((step) => ({ ...step, points: placed(step) }));
-    this.#fit("journey");
+    this.#fit(keepView ? this.#fitted : "journey");
   }
 
   /** GeoJSON polygons, from the nearest band to the farthest, or null. */

@@ -19,14 +19,18 @@ export function drawNotices({ query, answer, problem }, ask) {
     status = refusal(problem, query, ask);
   } else if (answer?.journeys.length) {
     const count = t(query.window ? "departures" : "found", answer.journeys.length);
-    const live = "live_age" in answer && html("p", { id: "age" }, t("liveAge", age(answer.live_age)));
-    status = [html("p", {}, count, legend()), live];
+    status = html("p", {}, count, legend());
   } else if (answer) {
     status = notice(t("noRoute"), answer.reason, otherDate(query, ask));
   }
   put(byId("status"), status);
+  drawAge(answer);
   const local = network.zoned && answer?.journeys[0]?.departure && html("p", {}, t("localTimes"));
   put(byId("notes"), local, answer?.notes?.map(serverSays));
+}
+
+export function drawAge(answer) {
+  put(byId("age"), answer?.live_age !== undefined && t("liveAge", age(answer.live_age)));
 }
 
 function legend() {
