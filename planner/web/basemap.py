@@ -14,7 +14,7 @@ import shapely
 
 from planner.lookup.places import Places
 from planner.model.columns import Array, Rows, offsets, take
-from planner.model.streets import DEGREE, Scenery, Spot, Street
+from planner.model.streets import ACROSS, DEGREE, Scenery, Spot, Street
 from planner.web.outline import drawn_hops
 from planner.web.sea import sea
 
@@ -126,7 +126,8 @@ def _merged(lines: Array, names: Array) -> tuple[Array, Array]:
 
 def _streets(stretches: Rows[Street]) -> Iterator[_Layer]:
     ranks = {name: at for at, (_, names) in enumerate(_STREETS.values()) for name in names.split()}
-    rank = stretches.kind.positions(ranks) % len(_STREETS)
+    rank = stretches.kind.positions(ranks | {ACROSS: len(_STREETS)})
+    rank[rank < 0] = len(_STREETS) - 1
     for at, (kind, (coarsest, _)) in reversed(list(enumerate(_STREETS.items()))):
         lines, names = _merged(*_strings(stretches, rank == at))
         yield _Layer(kind, lines, coarsest, names)

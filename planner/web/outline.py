@@ -40,7 +40,7 @@ def drawn_hops(places: Places) -> tuple[Array, Array, Array, Array]:
     start, owner = patterns.stops.start, patterns.hops.owners
     here = ranges(start[:-1], patterns.hops.sizes)
     there = np.where(here + 1 < start[owner + 1], here + 1, start[owner])  # a loop closes
-    located = np.array([each.lat is not None for each in places.network.stops])
+    located = np.array([each.lat is not None for each in places.network.stops], bool)
     hop = np.flatnonzero((patterns.hops.items != NULL) & located[stop[here]] & located[stop[there]])
     return hop, line[here[hop]], stop[here[hop]], stop[there[hop]]
 

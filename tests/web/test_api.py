@@ -230,7 +230,7 @@ def test_journeys_are_routes_whose_rides_have_paths_too(wrenford):
 
 @pytest.mark.parametrize(
     ("text", "first", "other"),
-    [("mill", "Mill Lane", "The Old Mill"), ("12 quay", "12 Quay Street", None)],
+    [("mill", "Mill Lane", "The Old Mill"), ("12 high", "12 High Street", None)],
 )
 def test_places_are_stops_and_then_named_places_and_addresses(wrenford, text, first, other):
     found = wrenford.get("places", text=text)
