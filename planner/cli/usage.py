@@ -1,5 +1,6 @@
 """The commands as Typer knows them: for help, for mistakes, and for any unusual command line."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import wraps
 from inspect import Parameter, Signature, signature
@@ -7,7 +8,7 @@ from textwrap import fill
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperCommand
+from typer.core import TyperCommand, TyperGroup
 
 import planner
 from planner.cli.options import flags
@@ -26,6 +27,19 @@ _GROUPS = {
     "Live data": "realtime language",
     "Other": "geojson cypher names reachable threads scheduler db",
 }
+
+
+class _Discreet(TyperGroup):
+    """A usage error quotes its argument, which may be an address with a password or a key."""
+
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except Exception as error:  # Typer does not export the class of these
+            if isinstance(message := getattr(error, "message", None), str):
+                message = re.sub(r"://.*@", "://...@", message, flags=re.DOTALL)
+                vars(error)["message"] = re.sub(r"(://[^\s?]*\?)[^\s)']+", r"\1...", message)
+            raise
 
 
 class _Grouped(TyperCommand):
@@ -72,6 +86,7 @@ _HelpAll = Annotated[
 
 def run_typer(commands: Iterable[Callable[..., None]], args: Sequence[str]) -> None:
     app = typer.Typer(
+        cls=_Discreet,
         add_completion=False,
         no_args_is_help=True,
         rich_markup_mode=None,

@@ -137,6 +137,13 @@ def test_the_help_of_a_query_is_short_and_names_every_option(cli, command):
     assert "Change at most this often" not in short
 
 
+@pytest.mark.parametrize("address", ["bolt://neo4j:s3cret@db", "https://example.org/rt?key=s3cret"])
+def test_a_usage_error_quotes_no_secret(cli, address):
+    for args in (["info", address], [address], ["route", "A", "B", "--limit", address]):
+        status, _, err = cli(*args)
+        assert (status, "s3cret" in err, "..." in err) == (2, False, True)
+
+
 def test_route_imports_nothing_heavy(process, sample):
     process(*PAIR)
     status, _, err = process(*PAIR, "--max-time", 60, "--modes", "bus", PYTHONPROFILEIMPORTTIME="1")
