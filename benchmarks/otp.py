@@ -39,7 +39,9 @@ def _jar() -> Path:
 def _java() -> str:
     """It needs Java 21 or later, which may not be the default one."""
     homes = [os.environ.get("JAVA_HOME", ""), *map(str, Path("/usr/lib/jvm").glob("*"))]
-    for java in filter(None, [*(shutil.which(f"{h}/bin/java") for h in homes), shutil.which("java")]):
+    for java in filter(
+        None, [*(shutil.which(f"{h}/bin/java") for h in homes), shutil.which("java")]
+    ):
         words = subprocess.run([java, "--version"], capture_output=True, text=True).stdout.split()
         if words[1:] and int(words[1].split(".")[0]) >= 21:
             return java
@@ -94,11 +96,20 @@ class OpenTripPlanner:
         self._bench.stack.callback(self._connection.close)
 
     def plan(
-        self, a: str, b: str, when: datetime, modes: tuple[str, ...], count: int = 50, window: int = 7200
+        self, a: str, b: str, when: datetime, modes: tuple[str, ...], window: int, count: int = 50
     ) -> list[dict[str, Any]]:
-        """The itineraries between two "lat,lon", for one moment of leaving."""
-        start, end = (dict(zip(("lat", "lon"), map(float, p.split(",")), strict=True)) for p in (a, b))
-        values = {"a": start, "b": end, "date": f"{when:%F}", "time": f"{when:%T}", "count": count, "window": window}
+        """The itineraries between two "lat,lon", that leave within so many seconds of a moment."""
+        start, end = (
+            dict(zip(("lat", "lon"), map(float, p.split(",")), strict=True)) for p in (a, b)
+        )
+        values = {
+            "a": start,
+            "b": end,
+            "date": f"{when:%F}",
+            "time": f"{when:%T}",
+            "count": count,
+            "window": window,
+        }
         body = {"query": _PLAN, "variables": values | {"modes": [{"mode": m} for m in modes]}}
         headers = {"Content-Type": "application/json"}
         self._connection.request("POST", "/otp/gtfs/v1", json.dumps(body).encode(), headers)

@@ -13,10 +13,12 @@ from planner.streets.ground import NO_WAY, Ground, as_points, centimetres, insid
 
 #: Two stops that look near keep their walk round an obstacle, if it takes at most so many seconds.
 _LONGEST = 3600
+#: Within a station, streets that are so many metres longer than the straight line go round it.
+_ROUND = 150
 
 
 def along_streets(network: Network, radius: float, label: str, warn: Warn) -> Network:
-    """What the sources state stays, as do the walks within a station and beyond the extract."""
+    """What the sources state stays, as do the walks through a station and beyond the extract."""
     ground, settings = Ground(network.streets), network.settings
     stops, changes = open_air(network)
     points = as_points([(stop.lat, stop.lon) for stop in stops])
@@ -31,7 +33,7 @@ def along_streets(network: Network, radius: float, label: str, warn: Warn) -> Ne
 
     def on_streets(walks: Rows[Transfer]) -> tuple[Array, Array, Array]:
         a, b = walks.origin.positions(index), walks.destination.positions(index)
-        return a, b, (a >= 0) & (b >= 0) & (station[a] != station[b]) & (walks.metres != NULL)
+        return a, b, (a >= 0) & (b >= 0) & (walks.metres != NULL)
 
     # A straight street leads further in the same time than a straight line is taken to.
     wide = radius * DETOUR if radius == radius_of(None, settings) else radius
@@ -41,8 +43,9 @@ def along_streets(network: Network, radius: float, label: str, warn: Warn) -> Ne
     a, b, pace = a[chosen], b[chosen], usual_pace(settings.walk_speed)
     limit = max(centimetres(max(_LONGEST, settings.max_walk), pace), int(200 * wide))
     length, _ = ground.measure(anchors, a, b, limit, False)
-    close = metres(*points[a].T, *points[b].T) <= radius
-    kept = (length < NO_WAY) & (close | (length <= 100 * wide))
+    straight = metres(*points[a].T, *points[b].T)
+    kept = (length < NO_WAY) & ((straight <= radius) | (length <= 100 * wide))
+    kept &= (station[a] != station[b]) | (length <= 100 * (straight + _ROUND))
     a, b, length = a[kept], b[kept], length[kept]
     rolled, known = ground.measure(ground.join(points, True), a, b, limit, True)
 
@@ -67,5 +70,6 @@ def along_streets(network: Network, radius: float, label: str, warn: Warn) -> Ne
         wheelchair=ints(np.select([rolled == NO_WAY, known], [INACCESSIBLE, ACCESSIBLE], UNSTATED)),
         detour=ints(np.where(rolled == NO_WAY, 0, (by_wheelchair - seconds).clip(0))),
     )
-    stated = take(own, np.flatnonzero(~replaced))
-    return replace(network, transfers=overlay(stated, walks, stated))
+    unless = replaced & (station[here] == station[there])
+    stay, stated = (take(own, np.flatnonzero(rows)) for rows in (~replaced | unless, ~replaced))
+    return replace(network, transfers=overlay(stay, walks, stated))

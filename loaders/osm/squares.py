@@ -17,12 +17,17 @@ _MOST = 12
 _GRAZE = 20
 
 
+def is_square(tags: Tags) -> bool:
+    area = tags.get("area") == "yes" or tags.get("type") == "multipolygon"
+    return area and kind_of(tags) in ("pedestrian", "footway")
+
+
 def crossings(elements: Elements, streets: Array) -> Iterator[tuple[Tags, Sequence[int]]]:
     """A square's tags, and two nodes at which other `streets` meet it."""
     uses = np.bincount(take(elements.ways, streets).items + 1, minlength=len(elements.lat) + 1)[1:]
     closed = ((elements.way_tags[way], [way]) for way in streets.tolist())
-    for tags, ways in [*(a for a in closed if a[0].get("area") == "yes"), *elements.areas]:
-        if kind_of(tags) not in ("pedestrian", "footway") or passage(tags, "highway") is None:
+    for tags, ways in [*(a for a in closed if "area" in a[0]), *elements.areas]:
+        if not is_square(tags) or passage(tags, "highway") is None:
             continue
         if min(ways) < 0 or (nodes := take(elements.ways, np.array(ways)).items).min() < 0:
             continue

@@ -5,7 +5,7 @@ import numpy as np
 from planner.loaders.osm.access import kind_of, passage
 from planner.loaders.osm.elements import Elements
 from planner.loaders.osm.extract import Tags, name_of
-from planner.loaders.osm.squares import crossings
+from planner.loaders.osm.squares import crossings, is_square
 from planner.model.columns import Array, Lists, Rows, Texts, ints, join, offsets, ranges, take
 from planner.model.streets import ACROSS, INACCESSIBLE, Street
 
@@ -65,6 +65,7 @@ def cut_streets(elements: Elements) -> Rows[Street]:
         kind=take(Texts.of(kinds), of),
         name=take(Texts.of(name_of(each) or name_of(each, "ref") for each in tags), of),
         wheelchair=ints(wheelchair),
+        rim=(np.array([*map(is_square, tags)], bool) & (np.arange(len(tags)) < len(rows)))[of],
         tunnel=np.array([each.get("tunnel") == "yes" for each in tags], bool)[of],
     )
 

@@ -34,6 +34,8 @@ class Street(Struct, frozen=True):
     tunnel: bool = False
     #: One of a few stretches that only steps or the like join to the rest.
     pocket: bool = False
+    #: The edge of a square, which may meet the paths over the square only far away.
+    rim: bool = False
 
 
 class Scenery(Struct, frozen=True):

@@ -11,8 +11,8 @@ from planner.search.tables.arrays import grouped, view
 
 #: The side of a cell of the grid that finds segments, in units of latitude: about 110 m.
 _CELL = 10_000
-#: A tunnel, and for a wheelchair a pocket, is joined only if it is this much nearer than the rest.
-_SHUNNED = 5000
+#: Each of these is joined only if it is so much nearer than the rest. A pocket: by a wheelchair.
+_TUNNEL, _POCKET, _RIM = 5000, 5000, 2500
 
 
 def distances_along(streets: Rows[Street]) -> Ints:
@@ -42,6 +42,7 @@ def pave(streets: Rows[Street], along: Ints) -> Pavement:
     place = np.empty((len(edge_start) - 1, 2), np.int32)
     at = np.column_stack([start[:-1], start[1:] - 1]).ravel()[edges]
     place[ends[edges]] = np.column_stack([lat[at], lon[at]])
+    shunned = np.maximum(_TUNNEL * streets.tunnel, _RIM * streets.rim)
     arrays = {
         "place": place.ravel(),
         "lat": lat,
@@ -54,7 +55,7 @@ def pave(streets: Rows[Street], along: Ints) -> Pavement:
         "last": streets.last,
         "length": length,
         "access": streets.wheelchair,
-        "shunned": _SHUNNED * np.stack([streets.tunnel, streets.tunnel | streets.pocket]).T.ravel(),
+        "shunned": np.column_stack([shunned, shunned + _POCKET * streets.pocket]).ravel(),
     }
     return Pavement(
         _CELL,
