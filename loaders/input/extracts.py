@@ -5,7 +5,7 @@ import re
 from planner.errors import InputError
 from planner.loaders.input.files import SourceFile
 
-_XML = re.compile(rb"(?s)[^<]{0,8}\s*(?:<\?.*?\?>\s*|<!.*?>\s*)*+<osm[\s>]")
+_XML = re.compile(rb"(?s)[^<]{0,8}\s*(?:<\?.*?\?>\s*|<!--.*?-->\s*|<!.*?>\s*)*+<osm[\s>]")
 _PACKED = {".osm.gz": b"\x1f\x8b", ".osm.bz2": b"BZh", ".o5m": b"\xff\xe0"}
 
 

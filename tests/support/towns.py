@@ -79,7 +79,7 @@ class Town:
         return Planner(self.load(*args, **keywords))
 
 
-def write_stops(folder, stops, runs=None, **files):
+def write_stops(folder, stops, /, runs=None, **files):
     rows = [f"{name},{name},{at(*point)}" for name, point in stops.items() if point]
     files.setdefault("stops", "\n".join(["stop_id,stop_name,stop_lat,stop_lon", *rows]))
     calls = ", ".join(f"{name} {23 + n}:00" for n, name in enumerate(stops))
