@@ -3,18 +3,19 @@
 import re
 
 #: Comments, strings and quoted names, in which nothing is code.
-_INERT = r"""//[^\n\r]*|/\*.*?\*/|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`"""
+INERT = r"""//[^\n\r]*|/\*.*?\*/|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`"""
 #: Only Neo4j shares its database with others, so only its nodes have the label _Planner.
 _FILE_SPELLING = {
     ":_Planner": "",
     "toString(": "string(",
     "toInteger($top)": "$top",
+    "toInteger(round(": "to_int64(round(",
     "duration({days: 1})": "interval('1 day')",
 }
 _RESPELT = re.compile(
-    rf"{_INERT}|:_Planner\b|\b(?:toString\(|toInteger\(\$top\)|duration\(\{{days: 1\}}\))", re.S
+    rf"{INERT}|:_Planner\b|\b(?:{'|'.join(map(re.escape, [*_FILE_SPELLING][1:]))})", re.S
 )
-_PARAMETER = re.compile(rf"\$(\w+)|\$`([^`]+)`|{_INERT}", re.S)
+_PARAMETER = re.compile(rf"\$(\w+)|\$`([^`]+)`|{INERT}", re.S)
 
 
 def for_file(text: str) -> str:

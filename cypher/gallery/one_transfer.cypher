@@ -12,16 +12,18 @@
 //   It ignores the rules that change_rules lists; where there are any, ask `planner route`.
 // Stores: Neo4j and file.
 MATCH (network:Network:_Planner)
+OPTIONAL MATCH (scheme:FareScheme:_Planner)
+WITH network, count(scheme) AS schemes
 OPTIONAL MATCH (fare:Fare:_Planner)
 OPTIONAL MATCH (fare)-[:RULE]->(rule:FareRule:_Planner)
-// Prices are given only where each rule names a line of its own, and nothing else.
-WITH network.first_wait AS first_wait, min(fare.currency) AS currency,
+// Prices are given only where there are no products, and each rule names only a line of its own.
+WITH network.first_wait AS first_wait, schemes, min(fare.currency) AS currency,
      max(fare.currency) AS last_currency, count(*) AS rules,
      count(DISTINCT CASE
        WHEN coalesce(rule.origin, rule.destination) IS NULL AND size(rule.zones) = 0
         AND size(fare.agencies) = 0 AND fare.duration IS NULL AND coalesce(fare.transfers, 0) = 0
        THEN rule.line END) AS lines_named
-UNWIND [currency = last_currency AND rules = lines_named] AS priced
+UNWIND [schemes = 0 AND currency = last_currency AND rules = lines_named] AS priced
 // Find the rides from the origin (leg 1) and those to the destination (leg 2) in one pass.
 UNWIND [1, 2] AS leg
 WITH first_wait, currency, priced, leg, CASE leg WHEN 1 THEN $origin ELSE $destination END AS asked

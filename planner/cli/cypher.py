@@ -45,6 +45,7 @@ def cypher(
       planner cypher
       planner cypher direct origin=Harbour destination=Zoo
       planner cypher direct Harbour Zoo --csv
+      planner cypher close_stop Zoo --write
       planner cypher 'MATCH (s:Stop {id: $id}) RETURN s' id=Zoo
     """
     if csv and json:
@@ -59,7 +60,7 @@ def cypher(
         return
     if template is not None:
         values = template.values(_template_values(template, rest))
-        columns, rows = run_cypher(template, values, db)
+        columns, rows = run_cypher(template, values, db, write)
     elif query is None and file is None:
         columns, rows = _listing(gallery)
     else:
@@ -77,7 +78,8 @@ def cypher(
     elif template is None:
         Terminal(sys.stderr).message("No rows." if columns else "Done.")
     if template is not None and not rows:
-        not_found(f"{template.name} finds nothing; --show states its scope.")
+        outcome = "changed" if template.edits else "finds"
+        not_found(f"{template.name} {outcome} nothing; --show states its scope.")
 
 
 def _listing(gallery: dict[str, Template]) -> tuple[list[str], list[list[Any]]]:
@@ -102,15 +104,15 @@ def _template(query: str | None, gallery: dict[str, Template]) -> Template | Non
     raise InputError(f'There is no template "{query}"; {hint}')
 
 
-def _template_values(template: Template, words: list[str]) -> dict[str, str]:
+def _template_values(template: Template, words: list[str]) -> dict[str, Any]:
     """Values with no name fill the remaining parameters in order."""
-    named = _named([word for word in words if _NAMED.fullmatch(word)])
-    values = {name: str(value) for name, value in named.items()}
+    values = _named([word for word in words if _NAMED.fullmatch(word)])
     bare = [word for word in words if not _NAMED.fullmatch(word)]
     free = [name for name in template.example if name not in values]
     if len(bare) > len(free):
         raise InputError(
-            f'{template.name} takes {template.usage}, so "{bare[len(free)]}" is one too many;'
+            f"{template.name} takes {template.usage or 'no values'},"
+            f' so "{bare[len(free)]}" is one too many;'
             " put quotes around a name with spaces."
         )
     return values | dict(zip(free, bare, strict=False))

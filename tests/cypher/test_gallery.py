@@ -9,7 +9,7 @@ import pytest
 import planner
 from planner.cypher.dialect import for_file, parameters
 from planner.cypher.templates import templates
-from tests.store.networks import DETAILED
+from tests.store.networks import COMPLETE, DETAILED
 from tests.support.sketch import DATE, line, runs_on, sketch, trip
 
 ROOT = Path(__file__).parents[2]
@@ -48,7 +48,8 @@ def names(path):
 def test_each_example_works_on_the_sample(gallery):
     planner.load(ROOT / "data", db=gallery.db)
     found = examples(gallery)
-    assert [name for name, rows in found.items() if not rows] == ["change_rules", "departures"]
+    empty = [name for name, rows in found.items() if not rows]
+    assert empty == ["change_rules", "departures", "fare_map"]
     assert column(found["lines_at"], "id") == ["1", "2", "3"]
     assert ", ".join(column(found["line"], "stop_name")) == (
         "Lighthouse, Beach, Pier, Harbour, Shipyard, Museum, Town Hall, Stadium, "
@@ -122,6 +123,28 @@ def test_rules_for_changes_and_signs_along_a_trip(gallery):
         ]
         for stop, sign in (("A", "via Bank"), ("B", "Depot")):
             assert column(ask("departures", stop=stop, date="2024-04-01"), "headsign") == [sign]
+
+
+def test_fares_of_both_kinds_are_listed_and_drawn(gallery):
+    gallery.store.write(COMPLETE)
+    with gallery.opened() as ask:
+        assert [[*row.values()] for row in ask("fares")] == [
+            ["product", "month", "Monthly", None, None, 0, "EUR", 1],
+            ["product", "rebate", "Rebate", None, "card", -0.5, "EUR", 1],
+            ["product", "single", "Half fare", "child", "card", 1, "EUR", 2],
+            ["product", "single", "Vienkartinis", "child", None, 0.9, "PLN", 1],
+            ["product", "single", "Single", None, None, 2, "EUR", 2],
+            ["ticket", "any", "any", None, None, 0, "JPY", 0],
+            ["ticket", "staged", "staged", None, None, 1, "CNY", 1],
+            ["ticket", "zones", "zones", None, None, 2.5, "EUR", 2],
+        ]
+        rows = ask("fare_map", line="环")
+        assert [(row["leg_rule"], row["id"], row["minor_units"]) for row in rows] == [
+            (1, "single", 100),
+            (1, "single", 200),
+            (2, "month", 0),
+        ]
+        assert [row["lines"] and len(row["lines"]["nodes"]) for row in rows] == [None, None, 3]
 
 
 def test_departures_agree_with_the_planner_on_a_real_feed(gallery, shared):

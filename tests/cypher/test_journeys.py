@@ -11,6 +11,7 @@ import planner
 from planner.api import Planner
 from planner.cypher.templates import templates
 from planner.model import money
+from planner.model.fares import FareScheme, LegRule, Product
 from planner.model.network import FareRule, Network, Settings
 from tests.support.networks import random_network
 from tests.support.paper import PAIRS
@@ -150,6 +151,9 @@ def along_the_chain(gallery, column):
         ]
 
 
+SINGLE = Product("single", "Single", 500, "USD")
+
+
 @pytest.mark.parametrize(
     "fares",
     [
@@ -157,8 +161,9 @@ def along_the_chain(gallery, column):
         [fare("one", 2, "L1", "L2", "L3"), fare("two", 1, "L1")],
         [fare("zoned", 2, FareRule("L1", origin="z"), "L2", "L3"), *zones(A="y")],
         [fare("timed", 2, "L1", "L2", "L3", transfers=None, minutes=1)],
+        [fare("flat", 2, "L1", "L2", "L3"), FareScheme("v2", (), (SINGLE,), (LegRule("single"),))],
     ],
-    ids=["none", "rivals", "zones", "expiry"],
+    ids=["none", "rivals", "zones", "expiry", "products"],
 )
 def test_fares_beyond_the_scope_give_no_price_rather_than_a_wrong_one(gallery, fares):
     gallery.store.write(sketch(*CHAIN, *fares))
@@ -173,7 +178,7 @@ def test_prices_are_in_major_units(gallery, currency):
     assert prices == [[2], [4], [6]][: len(prices)]
 
 
-@pytest.mark.parametrize("name", BY_TRANSFERS)
+@pytest.mark.parametrize("name", [*BY_TRANSFERS, "fares", "set_fare", "set_price"])
 def test_the_templates_know_each_currency_as_the_planner_does(name):
     cases = re.findall(r"=~ '([^']+)'\s+THEN (\d+)", templates()[name].text)
     for code in [*money._DECIMALS, "CNY", "USD"]:

@@ -5,12 +5,12 @@ from typing import Any
 
 import ladybug
 
+from planner.cypher.dialect import INERT
 from planner.errors import InputError
 from planner.store.base import READ_ONLY, Answer
 from planner.store.file.embedded import run
 from planner.store.graph.plain import plain
 
-_INERT = re.compile(r"""//[^\n\r]*|/\*.*?\*/|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`""", re.S)
 # Even a read-only database lets COPY and EXPORT write files, and INSTALL download code.
 _QUERY = re.compile(
     r"\s*(?:(?:EXPLAIN(?:\s+LOGICAL)?|PROFILE)\s+)?"
@@ -20,7 +20,7 @@ _QUERY = re.compile(
 
 
 def answer(connection: ladybug.Connection, text: str, parameters: dict[str, Any]) -> Answer:
-    code = _INERT.sub(" ", text)
+    code = re.sub(INERT, " ", text, flags=re.S)
     if ";" in code.rstrip().removesuffix(";"):
         raise InputError("Give one Cypher statement at a time.")
     if not _QUERY.match(code):
