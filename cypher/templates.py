@@ -90,7 +90,8 @@ class Template(NamedTuple):
 
 def templates() -> dict[str, Template]:
     names = sorted(path.stem for path in (Path(__file__).parent / "gallery").glob("*.cypher"))
-    return {name: _parse(name, statement(f"gallery/{name}")) for name in names}
+    found = [_parse(name, statement(f"gallery/{name}")) for name in names]
+    return {template.name: template for template in sorted(found, key=lambda each: each.edits)}
 
 
 def _parse(name: str, text: str) -> Template:

@@ -20,7 +20,8 @@ MATCH (fare:Fare:_Planner)
 OPTIONAL MATCH (fare)-[:RULE]->(rule:FareRule:_Planner)
 WITH fare, fare.currency AS currency, count(rule) AS rules
 // Lists count from 0 in Neo4j and from 1 in the file, and [1, 0][1] is that number.
-RETURN 'ticket' AS kind, fare.id AS id, fare.id AS name, nullif('', '') AS rider,
+// nullif gives a null that the file accepts as text.
+RETURN 'ticket' AS kind, fare.id AS id, nullif('', '') AS name, nullif('', '') AS rider,
        nullif('', '') AS medium,
        coalesce((fare.stage_prices + [fare.price])[[1, 0][1]], fare.price) /
        CASE WHEN currency =~ 'BIF|CLP|DJF|GNF|ISK|JPY|KMF|KRW|PYG|RWF|UGX|UYI|VND|VUV|X[AOP]F'

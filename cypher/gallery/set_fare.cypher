@@ -2,7 +2,7 @@
 // Parameters:
 //   fare   the id of a ticket, as fares lists it
 //   price  in major units, as 2.5
-// :param {fare: 'metro', price: 4}
+// :param {fare: 'metro-flat-3', price: 4}
 // Scope: a fare of a line list or of GTFS Fares v1, for typical journeys and the timetable alike.
 //   A staged fare starts at this price, and each stage moves by as much. For Fares v2, use
 //   set_price.

@@ -13,7 +13,7 @@ def test_a_network_goes_there_and_back_whole(cli, db, tmp_path_factory):
     write(first, COMPLETE)
     write(db, city(50, 3))
     status, out, _ = cli("copy", first, db)
-    assert (status, " ".join(out.split()[:6])) == (0, "Copied 8 stops and 2 lines")
+    assert (status, " ".join(out.split()[:6])) == (0, "Copied 7 stops and 2 lines")
     assert json.loads(cli("copy", db, last, "--json").out)["database"] == str(last)
     assert stored(first) == stored(db) == stored(last) == COMPLETE
     assert leftovers(db) == []

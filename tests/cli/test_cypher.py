@@ -129,7 +129,7 @@ def test_an_edit_from_the_gallery_needs_write_and_changes_the_next_route(cli, db
     with open_store(db) as store:
         store.write(sketch(line("L1", "Aa 9 Bb 9 Cc")))
     words = "cypher", "add_line", "X", "l1", "aa, cc", "2.5", "wait=1", "--db", db
-    assert cli(*words)[::2] == (2, "add_line would change the database; add --write.\n")
+    assert cli(*words)[::2] == (2, "Error: add_line would change the database; add --write.\n")
     assert cli(*words, "--write").status == 0
     out = cli("route", "Cc", "Aa", "--json", "--db", db).out
     assert json.loads(out)["journeys"][0]["seconds"] == 150

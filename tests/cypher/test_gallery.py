@@ -134,9 +134,9 @@ def test_fares_of_both_kinds_are_listed_and_drawn(gallery):
             ["product", "single", "Half fare", "child", "card", 1, "EUR", 2],
             ["product", "single", "Vienkartinis", "child", None, 0.9, "PLN", 1],
             ["product", "single", "Single", None, None, 2, "EUR", 2],
-            ["ticket", "any", "any", None, None, 0, "JPY", 0],
-            ["ticket", "staged", "staged", None, None, 1, "CNY", 1],
-            ["ticket", "zones", "zones", None, None, 2.5, "EUR", 2],
+            ["ticket", "any", None, None, None, 0, "JPY", 0],
+            ["ticket", "staged", None, None, None, 1, "CNY", 1],
+            ["ticket", "zones", None, None, None, 2.5, "EUR", 2],
         ]
         rows = ask("fare_map", line="环")
         assert [(row["leg_rule"], row["id"], row["minor_units"]) for row in rows] == [

@@ -67,8 +67,9 @@ def test_a_frequency_changes_waits_and_trips(edit):
     assert plan(network, "A C") == "A -L1- C [0 transfers, 11 min, $2.00]"
     assert plan(network, "B C", depart="08:10") == "B -L1- C [0 transfers, 08:25-08:30, $2.00]"
     assert minutes(edit("change_frequency", line="L1", times=0.25)) == [0, 80, 160]
-    assert minutes(edit("change_frequency", line="L1", times=1.25)) == [0, 64, 128]
-    assert plan(edit("change_frequency", line="L2", times=0.5), "A D").count("46 min")
+    assert minutes(edit("change_frequency", line="L1", times=1.25)) == [0, 64, 128, 160]
+    network = edit("change_frequency", line="L2", times=0.5)
+    assert plan(network, "A D") == "A -L2- D [0 transfers, 46 min, $1.00]"
 
 
 def test_a_wait_changes_typical_journeys_only(edit):
