@@ -11,7 +11,9 @@ from hypothesis import HealthCheck, settings
 from scripts import fetch_data
 from tests.support.neo4j_server import NoServerError, any_server
 
-pytest.register_assert_rewrite("tests.support.checker", "tests.support.sketch")
+pytest.register_assert_rewrite(
+    "tests.support.checker", "tests.support.properties", "tests.support.sketch"
+)
 
 settings.register_profile(
     "planner",

@@ -24,7 +24,7 @@ ALLOWED = {
     "streets": {"search"},
     "live": {"lookup", "search"},
     "query": {"live", "lookup", "output", "search", "streets"},
-    "analysis": {"lookup", "output", "query", "search", "streets"},
+    "analysis": {"loaders", "lookup", "output", "query", "search", "streets"},
     "api": {"analysis", "cypher", "live", "loaders", "lookup", "query", "search", "store"},
     "web": FRONT,
     "cli": FRONT | {"cypher", "web"},

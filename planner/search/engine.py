@@ -11,6 +11,7 @@ from planner.model.fares import Buyer
 from planner.search.kernels.codes import DAY, FAR, PRICE, RIDES, TIME, UNKNOWN
 from planner.search.kernels.dijkstra import Dijkstra
 from planner.search.kernels.ends import Stops
+from planner.search.kernels.lines import LineSearch
 from planner.search.landmarks import Landmarks
 from planner.search.steps import Path
 from planner.search.tables.layout import Layout, Scope
@@ -65,7 +66,19 @@ class Task(Struct, frozen=True):
 
     @property
     def prices(self) -> Prices:
-        return self.pool.layout.tables.prices((self.currency, self.backward))
+        return self.prices_facing(self.backward)
+
+    def prices_facing(self, backward: bool) -> Prices:
+        tables = self.pool.layout.tables
+        timed = self.scope.day is not None or not tables.network.schemes
+        return tables.prices((self.currency, backward, self.buyer, timed))
+
+    def line_search(self, side: Side) -> LineSearch:
+        prices = self.prices
+        search = side.line_search(prices.fares)
+        if prices.frames:
+            search.purse.set_frames(*prices.frames_on(self.scope.day))
+        return search
 
     @property
     def suits_dijkstra(self) -> bool:
@@ -224,29 +237,28 @@ def _by_lines(
     thrifty: bool = False,
 ) -> list[Path]:
     """No journey costs less than the `floor`, on any criterion."""
-    fares = task.prices.fares
-    search = side.line_search(fares)
+    search = task.line_search(side)
     only = orders[0] if len(orders) == 1 else None
 
-    def run(
-        order: Order | None, known: Sequence[Path], limits: Costs, thorough: bool
-    ) -> list[Path]:
+    def run(order: Order | None, known: Sequence[Path], limits: Costs, rigour: int) -> list[Path]:
         search.goals.set_query(order, limits, task.now)
-        search.run(depth, thorough, False, thrifty, known, floors)
+        search.run(depth, rigour, False, thrifty, known, floors)
         return [*known, *(search.path(search.chain(goal)) for goal in search.goals.found())]
 
     floors = [floor]
-    paths = run(only, known, task.limits, False)
+    paths = run(only, known, task.limits, 0)
     found = winners(paths, orders)
-    if any(path.late for path in found):
-        # No journey beats the front that ignores expiry, so only its late members leave room.
+    for rigour in (1, 2):
+        if not any(path.late for path in found):
+            break
+        # No journey beats the front of a lower rigour, so only its late members leave room.
         # Leaving later often mends them, and looking there first spares a search of all the day.
-        paths = run(None, known, task.limits, False) if only else paths
-        floors = [path.costs for path in front(paths) if path.late]
-        paths = [path for path in paths if not path.late]
+        if rigour == 1 or not only:
+            paths = run(None, known, task.limits, 0) if only else paths
+            floors = [path.costs for path in front(paths) if path.late]
         for limits in [*floors, task.limits]:
-            paths = run(only, paths, limits, True)
+            paths = run(only, [path for path in paths if not path.late], limits, rigour)
         found = winners(paths, orders)
     if search.bags.capacity > _MOST_LABELS_KEPT:
-        del side.line_searches[fares]
+        del side.line_searches[task.prices.fares]
     return found

@@ -51,10 +51,10 @@ class RowSearch:
             out[:, missing] = later[:, missing]
 
     def _by_lines(self, task: Task, origin: Stops, first_wait: bool, out: Longs) -> None:
-        lines = self.side.line_search(self.fares)
+        lines = task.line_search(self.side)
         lines.goals.set_query(self.order, task.limits, task.now)
         lines.run(2)
-        for at in lines.goals.costs(out.data):  # where a ticket expires, aim at each in turn
+        for at in lines.goals.costs(out.data):  # where the fare needs rigour, aim at each in turn
             aimed = replace(task, first_wait=first_wait)
             paths = best(aimed, origin, self.destinations[at], [self.order])
             out[:, at] = paths[0].costs if paths else NONE

@@ -30,9 +30,9 @@ class Ties:
         """The task's limits are the best costs."""
         side = task.aim(Workspace(task.pool.layout).allow(task.scope), origin, destination)
         task.pool.landmarks.guide(side)
-        self.search = search = side.line_search(task.prices.fares)
+        self.search = search = task.line_search(side)
         search.goals.set_query(None, task.limits, 0)
-        search.run(DEEPEST - 1, thorough=True, ties=True)
+        search.run(DEEPEST - 1, rigour=2, ties=True)
         self.cell = search.table()
         self.patterns = task.pool.layout.patterns
         self.twins = defaultdict(list)

@@ -31,7 +31,8 @@ class Bags:
         self.goal_bags = self.seat_bags + self.graph.patterns
         self.head = filled(self.goal_bags + 1)
         self.spent = 0  # labels before this one have been followed as far as they lead
-        self.ties = self.thorough = self.thrifty = False
+        self.ties = self.thrifty = False
+        self.rigour = 0
 
     def reserve(self, labels: int) -> None:
         self.capacity = labels
@@ -48,7 +49,7 @@ class Bags:
         self.full = False
         for draft in range(DRAFTS):
             for column in range(COLUMNS):
-                self.cell[draft, column] = 0
+                self.cell[draft, column] = 0 if column < CLOCKS else FAR
             self.cell[draft, TICKET] = NONE
             self.cell[draft, PARENT] = NONE
 
@@ -69,45 +70,57 @@ class Bags:
             self.head[bag] = label
         return label
 
-    def ticket_no_worse(self, a: int, b: int) -> bool:
-        """Of two labels with one ticket open: can `a` ride on with it whenever `b` can?"""
+    def holds_no_worse(self, a: int, b: int) -> bool:
+        """Of two labels with one TICKET: can `a` pay for all that `b` can, at no higher charge?
+
+        This is the one rule for fares of every sort. The same TICKET has the same tickets ahead at
+        the same charges, and the rest only restricts them: fewer rides used is no worse, and so is
+        a higher clock, as each is read as "no later than". A clock that the rigour does not enforce
+        restricts nothing. The callers add that more ZONES is no worse, since both are within them.
+        """
         if self.cell[a, USED] > self.cell[b, USED]:
             return False
-        if not self.thorough:  # the first pass rides on, and marks the label LATE
-            return True
-        if self.fares.kind_duration[self.fares.ticket_kind[self.cell[a, TICKET]]] == NONE:
-            return True
-        if self.graph.trips:  # the earlier rider may have to wait for the same vehicle
-            return self.cell[a, EXPIRY] >= self.cell[b, EXPIRY]
-        left = self.cell[a, EXPIRY] - self.cell[a, TIME]
-        return left >= self.cell[b, EXPIRY] - self.cell[b, TIME]
+        # With trips, the earlier rider may have to wait for the same vehicle. With none, nobody
+        # waits, so all that is ahead comes sooner by the same lead.
+        lead = 0 if self.graph.trips else self.cell[b, TIME] - self.cell[a, TIME]
+        for at in range(CLOCKS, CLOCKS + 2 * self.rigour):
+            mine, theirs = self.cell[a, at], self.cell[b, at]
+            if mine == FAR:
+                continue
+            if at < CLOCKS + 2:
+                mine += lead
+            elif self.graph.backward or mine + self.cell[a, TIME] < self.fares.longest_lapse:
+                mine -= lead
+            else:  # every limit is past, so riding in circles gains nothing more
+                continue
+            if mine < theirs:
+                return False
+        return True
 
     def no_worse(self, a: int, b: int) -> bool:
         """Can `a` do all that `b` can from here, at no more of any cost?"""
         return (
-            self.cell[a, TIME] <= self.cell[b, TIME]
+            self.cell[a, TICKET] == self.cell[b, TICKET]
+            and self.cell[a, TIME] <= self.cell[b, TIME]
             and self.cell[a, PRICE] <= self.cell[b, PRICE]
             and self.cell[a, RIDES] <= self.cell[b, RIDES]
             and self.cell[a, FOOT] <= self.cell[b, FOOT]
-            # A rule about changing may help or hinder.
+            # A rule about changing may help or hinder, and so may one that joins legs.
             and self.cell[a, RULE] == self.cell[b, RULE]
-            # Prices so far compare only if what is still to pay is the same.
-            and self.cell[a, TICKET] == self.cell[b, TICKET]
+            and self.cell[a, JOIN] == self.cell[b, JOIN]
             and not self.cell[a, FLAGS] & ~self.cell[b, FLAGS]
-            and (
-                self.cell[a, TICKET] == NONE
-                # Both are within the ticket's zones, so having passed more of them is better.
-                or (not self.cell[b, ZONES] & ~self.cell[a, ZONES] and self.ticket_no_worse(a, b))
-            )
+            and not self.cell[b, ZONES] & ~self.cell[a, ZONES]
+            and self.holds_no_worse(a, b)
         )
 
     def outdates(self, a: int, b: int) -> bool:
-        """Is a spent label `b` better than `a` only in expiry, which falls from here on?
+        """Is a spent label `b` better than `a` only in a deadline, which falls from here on?
 
         Dropping a spent label from its bag can cost some pruning, but never a journey.
         """
         return (
-            self.cell[a, TICKET] == self.cell[b, TICKET] != NONE
+            self.cell[a, TICKET] == self.cell[b, TICKET]
+            and min(self.cell[a, CLOCKS], self.cell[a, CLOCKS + 1]) != FAR
             and self.cell[a, TIME] <= self.cell[b, TIME]
             and self.cell[a, PRICE] <= self.cell[b, PRICE]
             and self.cell[a, RIDES] <= self.cell[b, RIDES]
@@ -142,10 +155,9 @@ class Bags:
                         self.cell[twin, ROLE] = TWIN
                         self.cell[twin, NEXT] = label
                     return NONE
-            if (self.no_worse(draft, label) and (not self.ties or self.cheaper(draft, label))) or (
-                label < self.spent and self.outdates(draft, label)
-            ):
-                self.cell[label, NEXT] = EVICTED
+            beaten = self.no_worse(draft, label) and (not self.ties or self.cheaper(draft, label))
+            if beaten or (label < self.spent and self.outdates(draft, label)):
+                self.cell[label, NEXT] = EVICTED if beaten else NONE
                 if before == NONE:
                     self.head[bag] = after
                 else:

@@ -6,6 +6,7 @@ from planner.search.kernels.ends cimport Ends
 from planner.search.kernels.goals cimport Goals
 from planner.search.kernels.fares cimport Fares
 from planner.search.kernels.graph cimport Graph
+from planner.search.kernels.purse cimport Purse
 from planner.search.kernels.riding cimport Riding
 from planner.search.kernels.runs cimport Runs
 
@@ -18,6 +19,7 @@ cdef class Boarding:
     cdef Fares fares
     cdef Bags bags
     cdef Goals goals
+    cdef Purse purse
     cdef Riding riding
     cdef long long[:, ::1] cell
     cdef int days
@@ -25,12 +27,12 @@ cdef class Boarding:
     @cython.locals(trip=int)
     cdef void board(self, int ready, bint direct) noexcept nogil
     cdef int prevailing(self, int rule, int pattern) noexcept nogil
-    cdef inline int choices(self, int pattern) noexcept nogil
-    cdef inline int ticket(self, int label, int call, int choice) noexcept nogil
+    cdef inline void try_tickets(self, int ready, int call, int trip) noexcept nogil
+    @cython.locals(opens=bint)
     cdef void board_with(self, int ready, int call, int trip, int ticket) noexcept nogil
-    @cython.locals(opens=bint, seated=bint, counts=bint)
-    cdef bint draft(self, int ready, int call, int trip, int ticket) noexcept nogil
-    cdef void set_trip(self, int call, int trip, long long offset) noexcept nogil
+    @cython.locals(seated=bint)
+    cdef int draft(self, int ready, int call, int trip, int ticket) noexcept nogil
+    cdef void go_on(self, int seat, int call, int run, int ticket) noexcept nogil
     @cython.locals(timed=bint, plain=bint, trip=int)
     cdef void choose_seats(self, int ride) noexcept nogil
     cdef inline bint too_late(self, int pattern, int trip) noexcept nogil
@@ -39,7 +41,6 @@ cdef class Boarding:
     @cython.locals(label=int)
     cdef bint seat_taken(self, int bag, bint same_run) noexcept nogil
     cdef void keep_seat(self) noexcept nogil
-    @cython.locals(late=bint)
     cdef void end_ticket(self, int seat) noexcept nogil
     @cython.locals(holds=bint, switches=bint, differs=bint)
     cdef void stay_seated(self, int seat) noexcept nogil

@@ -8,18 +8,18 @@ if TYPE_CHECKING:
     from planner.search.workspace import Side
 if not cython.compiled:
     from planner.search.kernels.codes import *
-    from planner.search.kernels.fares import Fares
     from planner.search.kernels.riding import Riding
 
 
 class Boarding:
-    def __init__(self, side: "Side", fares: "Fares", riding: "Riding") -> None:
+    def __init__(self, side: "Side", riding: "Riding") -> None:
         self.graph = side.graph
         self.runs = side.runs
         self.ends = side.ends
         self.bounds = side.bounds
-        self.fares = fares
         self.riding = riding
+        self.fares = self.riding.fares
+        self.purse = self.riding.purse
         self.bags = self.riding.bags
         self.goals = self.riding.goals
         self.cell = self.bags.cell
@@ -48,10 +48,7 @@ class Boarding:
                 trip = self.runs.first(pattern, call, self.cell[ready, TIME], self.goals.max_time)
                 if trip == NONE:
                     continue
-            for choice in range(self.choices(pattern)):
-                ticket = self.ticket(ready, call, choice)
-                if ticket != NONE:
-                    self.board_with(ready, call, trip, ticket)
+            self.try_tickets(ready, call, trip)
 
     def prevailing(self, rule: int, pattern: int) -> int:
         """The first that fits a pattern, of a rule and its rivals for the same change."""
@@ -61,62 +58,54 @@ class Boarding:
             rule += 1
         return rule
 
-    def choices(self, pattern: int) -> int:
-        line = self.graph.pattern_line[pattern]
-        return self.fares.line_start[line + 1] - self.fares.line_start[line]
-
-    def ticket(self, label: int, call: int, choice: int) -> int:
-        """The open ticket, or else a new one, that is of one of a line's kinds. NONE: neither."""
-        if self.cell[label, PRICE] == UNKNOWN:  # no ticket can mend that
-            return NONE if choice else self.fares.unpriced
-        line = self.graph.pattern_line[self.graph.call_pattern[call]]
-        kind = self.fares.line_kind[self.fares.line_start[line] + choice]
-        held = self.cell[label, TICKET]
-        if held != NONE:
-            return held if kind == self.fares.ticket_kind[held] else NONE
-        zone = self.fares.stop_zone[self.graph.call_stop[call]]
-        return self.fares.kind_ticket[kind * self.fares.zones + zone]
+    def try_tickets(self, ready: int, call: int, trip: int) -> None:
+        if self.cell[ready, PRICE] == UNKNOWN:  # no ticket can mend that
+            self.board_with(ready, call, trip, self.fares.unpriced)
+            return
+        row = self.purse.choices(ready, self.graph.call_pattern[call])
+        for choice in range(self.fares.choice_start[row], self.fares.choice_start[row + 1]):
+            ticket = self.purse.ticket(ready, call, self.fares.choice_kind[choice])
+            if ticket != NONE:
+                self.board_with(ready, call, trip, ticket)
 
     def board_with(self, ready: int, call: int, trip: int, ticket: int) -> None:
-        """Take the first trip or, if a later one would start the ticket later, put all off."""
-        if not self.draft(ready, call, trip, ticket):
+        """Take the first trip that a ticket allows or, if a later may be better, put all off."""
+        if self.cell[ready, ROLE] == SEAT:
+            self.go_on(ready, call, trip, ticket)
             return
-        if (
-            self.bags.thorough
-            and trip != NONE
-            and self.cell[ready, TICKET] == NONE
-            and self.fares.kind_duration[self.fares.ticket_kind[ticket]] != NONE
-        ):
+        pattern, kind = self.graph.call_pattern[call], self.fares.ticket_kind[ticket]
+        opens = self.cell[ready, TICKET] < 0
+        while opens and trip != NONE and self.fares.kind_frame[2 * kind + START_OF] != NONE:
+            leaves = self.runs.leaves(pattern, trip, call)
+            allowed = self.purse.in_frame(kind, START_OF, call, leaves)
+            if allowed == leaves:
+                break
+            if allowed > self.goals.max_time:
+                return
+            trip = self.runs.first(pattern, call, allowed, self.goals.max_time)
+            if trip == NONE:
+                return
+        fits = self.draft(ready, call, trip, ticket)
+        needs = self.fares.kind_starting[kind] if opens else self.fares.kind_ending[kind]
+        if fits != NONE and trip != NONE and self.bags.rigour >= needs:
             self.cell[ON_BOARD, ROLE] = LATER
             self.cell[ON_BOARD, FIRST] = trip
             self.bags.keep(ON_BOARD, self.bags.later_bag)
-        else:
-            self.riding.take(self.graph.call_pattern[call])
+        elif fits == 1:
+            self.riding.take(pattern)
 
-    def draft(self, ready: int, call: int, trip: int, ticket: int) -> bool:
-        """Draft a ride. False: it is hopeless, and so is the same ride on any later trip."""
-        stop = self.graph.call_stop[call]
+    def draft(self, ready: int, call: int, trip: int, ticket: int) -> int:
+        """Draft a ride. 1: it will do, 0: one on a later trip may, NONE: none of them does."""
+        stop, pattern = self.graph.call_stop[call], self.graph.call_pattern[call]
         seated = self.cell[ready, ROLE] == SEAT
-        kind = self.fares.ticket_kind[ticket]
         flags = self.cell[ready, FLAGS] & ~self.runs.clears[stop]
         wait = self.graph.call_board[call]
         if trip == NONE:
             leaves = self.cell[ready, TIME] + (wait if flags & WAITS else 0)
             offset = leaves - self.graph.depart[call]
         else:
-            offset = self.runs.offset(self.graph.call_pattern[call], trip)
+            offset = self.runs.offset(pattern, trip)
             leaves = offset + self.graph.depart[self.graph.trip_row[trip & TRIP_MASK] + call]
-        opens = self.cell[ready, TICKET] == NONE
-        expiry = self.cell[ready, EXPIRY]
-        if self.fares.kind_duration[kind] != NONE:
-            if opens and self.graph.backward:
-                flags |= UNTIMED
-            elif opens:
-                expiry = leaves + self.fares.kind_duration[kind]
-            elif leaves > expiry and not self.graph.backward and not seated:
-                if self.bags.thorough:
-                    return False
-                flags |= LATE
         price = UNKNOWN if ticket == self.fares.unpriced else self.cell[ready, PRICE]
         if self.goals.hopeless(
             self.cell[ready, RIDES] + (0 if seated else self.bounds.rides_from[stop]),
@@ -124,48 +113,24 @@ class Boarding:
             min(price + self.goals.ticket_floor[ticket], UNKNOWN),
             flags,
         ):
-            return False
-        used = 0 if opens else self.cell[ready, USED]
-        zones = 0 if opens else self.cell[ready, ZONES]
+            return NONE
+        end = min(
+            self.graph.pattern_start[pattern + 1] - 1, call + self.graph.pattern_span[pattern]
+        )
+        end = self.purse.last_in_zones(self.fares.ticket_kind[ticket], call, end)
+        self.cell[ON_BOARD, ROLE] = RIDE
         self.cell[ON_BOARD, PARENT] = ready
         self.cell[ON_BOARD, RIDES] = self.cell[ready, RIDES] + (not seated)
         self.cell[ON_BOARD, FOOT] = self.cell[ready, FOOT]
         self.cell[ON_BOARD, PRICE] = price
         self.cell[ON_BOARD, TICKET] = ticket
         self.cell[ON_BOARD, FLAGS] = flags | WAITS
-        counts = self.fares.kind_rides[kind] != FAR and (opens or not seated)
-        self.cell[ON_BOARD, USED] = used + counts
-        self.cell[ON_BOARD, ZONES] = zones
-        self.cell[ON_BOARD, EXPIRY] = expiry
-        self.cell[ON_BOARD, BASE] = call
-        if seated and not opens:
-            # Hops beyond the last stage change nothing, and counting on would never end a circle.
-            final = self.fares.stage_start[kind + 1] - 1
-            most = self.fares.stage_hops[final - 1] if final > self.fares.stage_start[kind] else 0
-            self.cell[ON_BOARD, BASE] -= min(self.cell[ready, END] - self.cell[ready, BASE], most)
-        self.set_trip(call, trip, offset)
-        return self.cell[ON_BOARD, END] > call
-
-    def set_trip(self, call: int, trip: int, offset: int) -> None:
-        """Put the drafted ride on a trip at a call, holding every call that it can reach."""
-        pattern = self.graph.call_pattern[call]
-        kind = self.fares.ticket_kind[self.cell[ON_BOARD, TICKET]]
-        end = min(
-            self.graph.pattern_start[pattern + 1] - 1, call + self.graph.pattern_span[pattern]
-        )
-        self.cell[ON_BOARD, ROLE] = RIDE
         self.cell[ON_BOARD, CALL] = call
         self.cell[ON_BOARD, TRIP] = trip
         self.cell[ON_BOARD, TIME] = offset
-        if self.fares.kind_zoned[kind]:
-            self.cell[ON_BOARD, ZONES] |= self.riding.zone_bit(kind, call)
-            end = self.riding.last_in_zones(ON_BOARD, end)
         self.cell[ON_BOARD, FIRST] = call + 1
-        self.cell[ON_BOARD, LAST] = end
-        self.cell[ON_BOARD, END] = end
-        if self.cell[ON_BOARD, FLAGS] & UNTIMED:
-            # The clock has not started. This stand-in lets only the same vehicle dominate.
-            self.cell[ON_BOARD, EXPIRY] = offset + trip
+        self.cell[ON_BOARD, LAST] = self.cell[ON_BOARD, END] = end
+        return self.purse.board(ready, call, leaves) if end > call else NONE
 
     def choose_seats(self, ride: int) -> None:
         """Ride to the end on each trip, from a ride's own on, whose vehicle may go somewhere new.
@@ -175,11 +140,9 @@ class Boarding:
         ready, call = self.cell[ride, PARENT], self.cell[ride, CALL]
         first, ticket = self.cell[ride, TRIP], self.cell[ride, TICKET]
         pattern = self.graph.call_pattern[call]
-        if not self.graph.pattern_seats[pattern] or not self.draft(ready, call, first, ticket):
+        if not self.graph.pattern_seats[pattern] or self.draft(ready, call, first, ticket) != 1:
             return
-        timed = (
-            self.bags.thorough and self.fares.kind_duration[self.fares.ticket_kind[ticket]] != NONE
-        )
+        timed = self.bags.rigour >= self.fares.kind_timed[self.fares.ticket_kind[ticket]]
         if not self.ride_to_end():
             return
         if not timed:
@@ -187,13 +150,14 @@ class Boarding:
                 return
             self.cell[ON_BOARD, ROLE] = NONE
             self.bags.keep(ON_BOARD, self.bags.choice_bags + pattern)
-        plain = self.fares.plain_seats and not self.bags.thorough
+        plain = self.fares.plain_seats and not self.bags.rigour
         plain = plain and not self.cell[ready, FLAGS] & NEEDS_VIA
         trip = first
-        while trip != NONE and self.draft(ready, call, trip, ticket):
-            if self.too_late(pattern, trip):
+        while trip != NONE and not self.too_late(pattern, trip):
+            fits = self.draft(ready, call, trip, ticket)
+            if fits == NONE:
                 break
-            if self.goes_on(trip) and self.ride_to_end():
+            if fits and self.goes_on(trip) and self.ride_to_end():
                 self.keep_seat()
             if plain:
                 trip = self.runs.next_seated(pattern, trip, first)
@@ -212,7 +176,7 @@ class Boarding:
         end = self.graph.pattern_start[self.graph.call_pattern[self.cell[ON_BOARD, CALL]] + 1] - 1
         if self.cell[ON_BOARD, END] != end:
             return False
-        self.cell[ON_BOARD, ZONES] = self.riding.zones_at(ON_BOARD, end)
+        self.cell[ON_BOARD, ZONES] = self.purse.zones_at(ON_BOARD, end)
         self.cell[ON_BOARD, FLAGS] = self.riding.flags_at(ON_BOARD, end)
         return True
 
@@ -228,7 +192,7 @@ class Boarding:
                 and not self.cell[label, FLAGS] & ~self.cell[ON_BOARD, FLAGS] & NEEDS_VIA
                 and not self.cell[ON_BOARD, ZONES] & ~self.cell[label, ZONES]
                 and (not spread or self.cell[label, BASE] == self.cell[ON_BOARD, BASE])
-                and self.bags.ticket_no_worse(label, ON_BOARD)
+                and self.bags.holds_no_worse(label, ON_BOARD)
             ):
                 return True
             label = self.cell[label, NEXT]
@@ -250,7 +214,7 @@ class Boarding:
         run = self.cell[seat, TRIP]
         trip = run & TRIP_MASK
         line = self.graph.pattern_line[self.graph.trip_pattern[trip]]
-        holds, switches = self.cell[seat, TICKET] != NONE, False
+        holds, switches = self.cell[seat, TICKET] >= 0, False
         for row in range(self.graph.seat_start[trip], self.graph.seat_start[trip + 1]):
             onward = self.runs.onward(run, row)
             if onward == NONE:
@@ -259,28 +223,29 @@ class Boarding:
             call = self.graph.pattern_start[pattern]
             differs = self.graph.pattern_line[pattern] != line
             switches = switches or differs
-            for choice in range(self.choices(pattern) if holds or differs else 0):
-                ticket = self.ticket(seat, call, choice)
-                if ticket != NONE and self.draft(seat, call, onward, ticket):
-                    self.riding.take(pattern)
-                    if (
-                        self.goes_on(onward)
-                        and self.ride_to_end()
-                        and not self.seat_taken(self.bags.choice_bags + pattern, False)
-                    ):
-                        self.keep_seat()
+            if holds or differs:
+                self.try_tickets(seat, call, onward)
         if holds and switches and self.cell[seat, PRICE] != UNKNOWN:
             self.end_ticket(seat)
 
+    def go_on(self, seat: int, call: int, run: int, ticket: int) -> None:
+        pattern = self.graph.call_pattern[call]
+        if self.draft(seat, call, run, ticket) == 1:
+            self.riding.take(pattern)
+            if (
+                self.goes_on(run)
+                and self.ride_to_end()
+                and not self.seat_taken(self.bags.choice_bags + pattern, False)
+            ):
+                self.keep_seat()
+
     def end_ticket(self, seat: int) -> None:
         run = self.cell[seat, TRIP]
-        price = self.riding.paid(seat, self.cell[seat, END], self.cell[seat, ZONES])
-        pattern = self.graph.trip_pattern[run & TRIP_MASK]
-        late = self.riding.expired(seat, self.runs.ends(pattern, run))
-        if price != NONE and not (late and self.bags.thorough):
-            self.bags.copy(ON_BOARD, seat)
-            self.cell[ON_BOARD, PARENT] = seat
-            self.cell[ON_BOARD, TICKET] = NONE
-            self.cell[ON_BOARD, PRICE] = price
-            self.cell[ON_BOARD, FLAGS] = self.cell[seat, FLAGS] & ~UNTIMED | late * LATE
+        time = self.runs.ends(self.graph.trip_pattern[run & TRIP_MASK], run)
+        self.bags.copy(ON_BOARD, seat)
+        self.cell[ON_BOARD, PARENT] = seat
+        if (
+            self.purse.alight(ON_BOARD, seat, time)
+            and self.purse.pay(ON_BOARD, seat, self.cell[seat, END], time) != NONE
+        ):
             self.bags.keep(ON_BOARD, NONE)

@@ -18,12 +18,12 @@ DEEPEST = 15  # the largest lower bound on rides
 RIDES = 0
 TIME = 1  # on board: what to add to the pattern's table of times
 PRICE = 2  # of the tickets that have ended
-TICKET = 3  # the open ticket, or NONE
+TICKET = 3  # the open ticket, or -1 less the credit held
 FLAGS = 4
 NEXT = 5  # in the same bag; EVICTED once out of it
 USED = 6  # rides on the open ticket, if it counts them
 ZONES = 7  # bits of the zones that the open ticket has passed, if it needs them
-EXPIRY = 8  # the open ticket's last moment to board
+FOOT = 8  # the seconds walked, where they settle ties
 ROLE = 9
 PARENT = 10
 STOP = 11
@@ -35,16 +35,21 @@ LAST = 16
 END = 17  # ...and the last that the ride can reach
 WALKED = 15  # on foot, in place of FIRST and LAST: the seconds of a goal's last walk...
 DETOUR = 16  # ...and whether the walk here went by way of a via stop
+JOIN = 17  # on foot: an arrival's network, and when ready its reach. 0: no rule joins it
 RULE = 18  # for an arrival its class, and when ready the rule that it changed by. 0: none
-FOOT = 19  # the seconds walked, where they settle ties
-COLUMNS = 20
+CLOCKS = 19  # the first of four, in which higher is better and FAR is no limit. See `Purse`
+COLUMNS = 23
 EVICTED = -2
 
 # Flags. Each is a handicap, so a label with fewer is no worse.
 NEEDS_VIA = 1
-LATE = 2  # it rode on an expired ticket
+LATE = 2  # it broke a fare's condition on time
 WAITS = 4  # the next boarding has its wait
-UNTIMED = 8  # searching backwards, the ticket's clock starts at the end of this ride
+UNTIMED = 8  # the fare depends on when this ride ends, so a later trip may be better
+
+# The events of a ticket, in the direction searched.
+START_OF = 0
+END_OF = 1
 
 # Kinds of link.
 PATH = 0

@@ -64,7 +64,7 @@ class Dijkstra:
         self._price_lines()
 
     def _price_lines(self) -> None:
-        self.line_price = filled(len(self.fares.line_start) - 1)
+        self.line_price = filled(len(self.fares.line_kind))
         for line in range(len(self.line_price)):
             # Ticket and kind coincide in a plain tariff. Any price above 0 can stand for unknown.
             kind = self.fares.line_kind[line]

@@ -25,7 +25,9 @@ class Goals:
         self.bags = bags
         self.cell = self.bags.cell
         self.ticket_floor = wide(self.fares.tickets)
-        self.last_floor = 0
+        self.kind_floor = wide(len(self.fares.kind_credit))
+        self.credit_floor = wide(self.fares.credits)
+        self.near_zone = filled(self.fares.zones)
         # Cost triples, end to end. Each journey still to find costs at least as much as one.
         self.floor = wide(3)
         self.weight = filled(3)
@@ -116,28 +118,50 @@ class Goals:
 
     def least_price(self, label: int, rides: int) -> int:
         """The least that a label's journey can cost if it takes so many more rides."""
-        more = 0
-        if self.cell[label, TICKET] != NONE:
-            more = self.ticket_floor[self.cell[label, TICKET]]
+        held, more = self.cell[label, TICKET], 0
+        if held >= 0:
+            more = self.ticket_floor[held]
         elif rides:
-            more = max(self.fares.least[rides], self.last_floor)
+            more = self.fares.least[(-1 - held) * (DEEPEST + 1) + rides]
+            more = max(more, self.credit_floor[-1 - held])
         return min(self.cell[label, PRICE] + more, UNKNOWN)
 
     def bound_prices(self) -> None:
-        """An open ticket either ends near the destination, or ends and another one does."""
-        self.last_floor = UNKNOWN if self.ends.aimed else 0
+        """An open ticket either ends near the destination, or ends and another one follows."""
+        for zone in range(self.fares.zones):
+            self.near_zone[zone] = not self.ends.aimed
+        for at in range(self.ends.nears):
+            self.near_zone[self.fares.stop_zone[self.ends.near[at]]] = 1
         for ticket in range(self.fares.tickets):
-            added = self.fares.kind_least[self.fares.ticket_kind[ticket]]
             self.ticket_floor[ticket] = UNKNOWN
-            for at in range(self.ends.nears if self.ends.aimed else 0):
-                zone = self.fares.stop_zone[self.ends.near[at]]
+        for zone in range(self.fares.zones):
+            for ticket in range(self.fares.tickets * self.near_zone[zone]):
+                kind = self.fares.ticket_kind[ticket]
                 price = self.fares.ticket_price[ticket * self.fares.zones + zone]
-                if price != NONE:
-                    self.ticket_floor[ticket] = min(self.ticket_floor[ticket], price + added)
-            self.last_floor = min(self.last_floor, self.ticket_floor[ticket])
+                if price != NONE and self.fares.credit_final[self.fares.kind_credit[kind]]:
+                    price += self.fares.kind_least[kind]
+                    self.ticket_floor[ticket] = min(self.ticket_floor[ticket], price)
+        for kind in range(len(self.kind_floor)):
+            self.kind_floor[kind] = UNKNOWN
+        for credit in range(self.fares.credits):
+            self.credit_floor[credit] = UNKNOWN
+        while self.lower_floors():
+            pass
+
+    def lower_floors(self) -> bool:
+        """Look one ticket further ahead, and say whether that lowered any."""
+        lowered = False
         for ticket in range(self.fares.tickets):
-            two = self.fares.ticket_least[ticket] + self.last_floor
+            kind = self.fares.ticket_kind[ticket]
+            two = self.fares.ticket_least[ticket] + self.credit_floor[self.fares.kind_credit[kind]]
             self.ticket_floor[ticket] = min(self.ticket_floor[ticket], two)
+            self.kind_floor[kind] = min(self.kind_floor[kind], self.ticket_floor[ticket])
+        for credit in range(self.fares.credits):
+            for at in range(self.fares.next_start[credit], self.fares.next_start[credit + 1]):
+                if self.kind_floor[self.fares.next_kind[at]] < self.credit_floor[credit]:
+                    self.credit_floor[credit] = self.kind_floor[self.fares.next_kind[at]]
+                    lowered = True
+        return lowered
 
     def finish(self, label: int, spent: int) -> None:
         """End the journey here or one walk away, `spent` seconds of that walk being used up."""

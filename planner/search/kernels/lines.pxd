@@ -7,6 +7,7 @@ from planner.search.kernels.ends cimport Ends
 from planner.search.kernels.goals cimport Goals
 from planner.search.kernels.fares cimport Fares
 from planner.search.kernels.graph cimport Graph
+from planner.search.kernels.purse cimport Purse
 from planner.search.kernels.riding cimport Riding
 from planner.search.kernels.runs cimport Runs
 from planner.search.kernels.walker cimport Walker
@@ -21,6 +22,7 @@ cdef class LineSearch:
     cdef Fares fares
     cdef readonly Bags bags
     cdef readonly Goals goals
+    cdef readonly Purse purse
     cdef Riding riding
     cdef Boarding boarding
     cdef long long[:, ::1] cell
@@ -34,7 +36,7 @@ cdef class LineSearch:
     @cython.locals(later=int, at=int, trip=int)
     cdef void wave(self) noexcept nogil
     cdef int next_run(self, int later, int by) noexcept nogil
-    cdef bint draft_later(self, int later, int trip) noexcept nogil
+    cdef int draft_later(self, int later, int trip) noexcept nogil
     cdef void queue(self, int later) noexcept nogil
     cdef void start(self, int stop, int seconds) noexcept nogil
     cdef void sweep(self, int first, int last, bint direct) noexcept nogil

@@ -3,9 +3,9 @@
 It takes any tariff, limit and timetable. Invariant: after round k, every way to be at a stop with
 k rides is hopeless or no better than some label there.
 
-Tickets that expire take two passes. The first ignores expiry, but marks as LATE the labels that
-break it. If no best journey is late, none can be better. Otherwise a `thorough` pass compares
-expiry too, and starts tickets on later trips as well.
+Fares that depend on the clock take passes of rising *rigour*. The first lets a rider break their
+conditions on time, but marks the label LATE, so no journey is better than what it finds. If no best
+journey is late, that is the answer. The later passes enforce the conditions, and try later trips.
 """
 
 from collections.abc import Sequence
@@ -29,7 +29,7 @@ if not cython.compiled:
     from planner.search.kernels.goals import Goals
     from planner.search.kernels.riding import Riding
 
-#: About 600 MB. It bounds the work of one query.
+#: About 750 MB. It bounds the work of one query.
 MOST_LABELS = 1 << 22
 
 
@@ -43,15 +43,16 @@ class LineSearch:
         self.fares = fares
         self.bags = Bags(self.graph, fares)
         self.goals = Goals(side, fares, self.bags)
-        self.riding = Riding(side, fares, self.bags, self.goals)
-        self.boarding = Boarding(side, fares, self.riding)
+        self.riding = Riding(side, self.goals)
+        self.purse = self.riding.purse
+        self.boarding = Boarding(side, self.riding)
         self.cell = self.bags.cell
         self.slices = filled(SLICES)
 
     def run(
         self,
         depth: int,
-        thorough: bool = False,
+        rigour: int = 0,
         ties: bool = False,
         thrifty: bool = False,
         known: Sequence[Path] = (),
@@ -63,7 +64,7 @@ class LineSearch:
         """
         self.boarding.days = self.runs.days_between(self.goals.now, self.goals.max_time)
         self.bags.thrifty = thrifty
-        self.bags.thorough = thorough
+        self.bags.rigour = rigour
         self.bags.ties = ties
         self.depth = depth
         while True:
@@ -79,6 +80,7 @@ class LineSearch:
                 )
             self.bags.reserve(min(4 * self.bags.capacity, MOST_LABELS))
             self.cell = self.goals.cell = self.riding.cell = self.boarding.cell = self.bags.cell
+            self.purse.cell = self.cell
 
     def search(self) -> None:
         self.bounds.count_rides(self.depth)
@@ -109,7 +111,7 @@ class LineSearch:
         last = self.bags.count
         for label in range(first, last):
             if self.cell[label, ROLE] == ARRIVAL and self.cell[label, NEXT] != EVICTED:
-                if self.cell[label, TICKET] != NONE:
+                if not self.purse.may_end(label):
                     if open_ones:
                         self.change(label)
                 elif closed_ones:
@@ -122,7 +124,7 @@ class LineSearch:
         """Start every ticket that was put off, on every trip, and follow each to its end.
 
         The last to leave goes first, so a label need only beat the time of those before it, and
-        bags stay short. Riders whose ticket has ended wait for the wave to pass.
+        bags stay short. Riders who hold no ticket or transfer wait for the wave to pass.
         """
         first = self.bags.count
         for at in range(SLICES):
@@ -133,7 +135,7 @@ class LineSearch:
             after = self.cell[later, NEXT]
             if self.cell[self.cell[later, PARENT], NEXT] != EVICTED:
                 trip = self.next_run(later, 1)
-                while trip != NONE and self.draft_later(later, trip):
+                while trip != NONE and self.draft_later(later, trip) != NONE:
                     self.cell[later, TRIP] = trip
                     trip = self.next_run(later, 1)
                 self.queue(later)
@@ -143,7 +145,7 @@ class LineSearch:
             while self.slices[at] != NONE:
                 later = self.slices[at]
                 self.slices[at] = self.cell[later, NEXT]
-                if self.draft_later(later, self.cell[later, TRIP]):
+                if self.draft_later(later, self.cell[later, TRIP]) == 1:
                     self.riding.take(self.graph.call_pattern[self.cell[later, CALL]])
                 if self.cell[later, TRIP] > self.cell[later, FIRST]:
                     self.cell[later, TRIP] = self.next_run(later, -1)
@@ -157,7 +159,7 @@ class LineSearch:
         pattern = self.graph.call_pattern[self.cell[later, CALL]]
         return self.runs.step(pattern, self.cell[later, TRIP], by)
 
-    def draft_later(self, later: int, trip: int) -> bool:
+    def draft_later(self, later: int, trip: int) -> int:
         ready, call = self.cell[later, PARENT], self.cell[later, CALL]
         return self.boarding.draft(ready, call, trip, self.cell[later, TICKET])
 
@@ -239,7 +241,7 @@ class LineSearch:
     def change(self, label: int) -> None:
         """After an arrival, get ready to board: at the same stop, one walk away, or by a rule."""
         stop, ticket = self.cell[label, STOP], self.cell[label, TICKET]
-        leaves = ticket == NONE or self.fares.kind_walks[self.fares.ticket_kind[ticket]] != 0
+        leaves = ticket < 0 or self.fares.kind_walks[self.fares.ticket_kind[ticket]] != 0
         if self.graph.change[stop] != NONE:
             self.make_ready(label, stop, self.graph.change[stop], 0, self.usual(label, stop))
         first = self.walker.first(stop)
@@ -279,6 +281,9 @@ class LineSearch:
             self.cell[AT_STOP, FLAGS] = flags
             self.cell[AT_STOP, DETOUR] = clears & NEEDS_VIA
             self.cell[AT_STOP, RULE] = rule
+            if self.cell[label, JOIN]:
+                network, here = self.cell[label, JOIN], self.cell[label, STOP]
+                self.cell[AT_STOP, JOIN] = self.purse.reach(network, here, stop)
             self.cell[AT_STOP, FOOT] = self.cell[label, FOOT]
             if self.bags.thrifty and (stop != self.cell[label, STOP] or clears & NEEDS_VIA):
                 self.cell[AT_STOP, FOOT] += seconds
@@ -298,7 +303,7 @@ class LineSearch:
         for at in range(len(chain) - 2, -1, -1):
             label, parent = chain[at], chain[at + 1]
             role = self.cell[label, ROLE]
-            if role == SEAT and self.cell[label, TICKET] == NONE:
+            if role == SEAT and self.cell[label, TICKET] < 0:
                 continue
             if role in (RIDE, SEAT):
                 board, trip = self.cell[label, CALL], self.cell[label, TRIP]
@@ -306,7 +311,7 @@ class LineSearch:
                 row = 0 if trip == NONE else self.graph.trip_row[trip & TRIP_MASK]
                 departure = self.cell[label, TIME] + self.graph.depart[row + board]
                 arrival = self.cell[label, TIME] + self.graph.arrive[row + alight]
-                opens = self.cell[parent, TICKET] == NONE
+                opens = self.cell[parent, TICKET] < 0
                 seated = self.cell[parent, ROLE] == SEAT
                 ticket = self.cell[label, TICKET]
                 steps.append(Ride(board, alight, departure, arrival, trip, ticket, opens, seated))

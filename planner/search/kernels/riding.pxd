@@ -6,6 +6,7 @@ from planner.search.kernels.ends cimport Ends
 from planner.search.kernels.goals cimport Goals
 from planner.search.kernels.fares cimport Fares
 from planner.search.kernels.graph cimport Graph
+from planner.search.kernels.purse cimport Purse
 from planner.search.kernels.runs cimport Runs
 
 @cython.final
@@ -17,6 +18,7 @@ cdef class Riding:
     cdef Fares fares
     cdef Bags bags
     cdef Goals goals
+    cdef Purse purse
     cdef long long[:, ::1] cell
 
     @cython.locals(label=int, before=int, gone=bint)
@@ -26,12 +28,7 @@ cdef class Riding:
     cdef void trim(self, int b, int a, int first, int last) noexcept nogil
     @cython.locals(downstream=bint)
     cdef bint seats_no_worse(self, int a, int b, int kind) noexcept nogil
-    cdef inline int stage(self, int kind, long long hops) noexcept nogil
-    cdef inline long long zone_bit(self, int kind, int call) noexcept nogil
-    cdef long long zones_at(self, int ride, int call) noexcept nogil
+    cdef inline bint same_vehicle(self, int a, int b) noexcept nogil
     cdef long long flags_at(self, int ride, int call) noexcept nogil
-    cdef int last_in_zones(self, int ride, int end) noexcept nogil
-    cdef bint expired(self, int ride, long long time) noexcept nogil
-    cdef long long paid(self, int ride, int call, long long zones) noexcept nogil
     cdef void ride(self, int ride) noexcept nogil
     cdef void alight(self, int ride, int call, long long time, long long zones, long long flags) noexcept nogil

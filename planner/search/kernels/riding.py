@@ -11,21 +11,21 @@ import cython
 if TYPE_CHECKING:
     from planner.search.workspace import Side
 if not cython.compiled:
-    from planner.search.kernels.bags import Bags
     from planner.search.kernels.codes import *
-    from planner.search.kernels.fares import Fares
     from planner.search.kernels.goals import Goals
+    from planner.search.kernels.purse import Purse
 
 
 class Riding:
-    def __init__(self, side: "Side", fares: "Fares", bags: "Bags", goals: "Goals") -> None:
+    def __init__(self, side: "Side", goals: "Goals") -> None:
         self.graph = side.graph
         self.runs = side.runs
         self.ends = side.ends
         self.bounds = side.bounds
-        self.fares = fares
-        self.bags = bags
         self.goals = goals
+        self.fares = self.goals.fares
+        self.bags = self.goals.bags
+        self.purse = Purse(side, self.fares, self.bags)
         self.cell = self.bags.cell
 
     def take(self, pattern: int) -> None:
@@ -69,21 +69,32 @@ class Riding:
             and self.cell[a, FOOT] <= self.cell[b, FOOT]
             and not self.cell[a, FLAGS] & ~self.cell[b, FLAGS] & LATE
             and (
-                not self.bags.thorough or not (self.cell[a, FLAGS] ^ self.cell[b, FLAGS]) & UNTIMED
+                not self.bags.rigour
+                or not (self.cell[a, FLAGS] | self.cell[b, FLAGS]) & UNTIMED
+                or self.same_vehicle(a, b)
             )
+        )
+
+    def same_vehicle(self, a: int, b: int) -> bool:
+        return (
+            self.cell[a, TIME] == self.cell[b, TIME]
+            and self.cell[a, TRIP] == self.cell[b, TRIP]
+            and not (self.cell[a, FLAGS] ^ self.cell[b, FLAGS]) & UNTIMED
         )
 
     def trim(self, b: int, a: int, first: int, last: int) -> None:
         """Cut from an end of ride `b` the calls, of `first` to `last`, where `a` is no worse."""
         start = max(first, self.cell[b, FIRST])
         last = min(last, self.cell[b, LAST])
-        if start > last or not self.bags.ticket_no_worse(a, b):
+        if start > last or not self.bags.holds_no_worse(a, b):
             return
         kind = self.fares.ticket_kind[self.cell[a, TICKET]]
         if self.graph.seats and not self.seats_no_worse(a, b, kind):
             return
         # From `start` on both pass the same stops, so what holds there goes on holding.
-        if self.fares.kind_needs[kind] and self.zones_at(b, start) & ~self.zones_at(a, start):
+        if self.fares.kind_needs[kind] and self.purse.zones_at(b, start) & ~self.purse.zones_at(
+            a, start
+        ):
             return
         if self.flags_at(a, start) & NEEDS_VIA and not self.flags_at(b, start) & NEEDS_VIA:
             return
@@ -94,8 +105,8 @@ class Riding:
         )
         at = start
         while at <= last:
-            mine = self.stage(kind, at - self.cell[a, BASE])
-            theirs = self.stage(kind, at - self.cell[b, BASE])
+            mine = self.purse.stage(kind, at - self.cell[a, BASE])
+            theirs = self.purse.stage(kind, at - self.cell[b, BASE])
             saved = self.cell[b, PRICE] + self.fares.stage_price[theirs]
             saved -= self.cell[a, PRICE] + self.fares.stage_price[mine]
             if saved < 0 or (saved == 0 and level):
@@ -117,69 +128,21 @@ class Riding:
         if self.fares.kind_spread[kind]:  # the hops so far bear on the fare beyond
             return False
         downstream = self.cell[a, CALL] > self.cell[b, CALL]
-        if downstream and self.bags.thorough and self.fares.kind_duration[kind] != NONE:
+        if downstream and self.bags.rigour >= self.fares.kind_timed[kind]:
             return False  # a later trip may leave there after the ticket expires
+        if self.bags.rigour >= self.fares.kind_picky[kind] and not self.same_vehicle(a, b):
+            return False
         # A rider who is already seated has no choice of trip.
         return (
             self.cell[self.cell[a, PARENT], ROLE] != SEAT
             or self.cell[self.cell[b, PARENT], ROLE] == SEAT
         )
 
-    def stage(self, kind: int, hops: int) -> int:
-        stage = self.fares.stage_start[kind]
-        while hops > self.fares.stage_hops[stage]:
-            stage += 1
-        return stage
-
-    def zone_bit(self, kind: int, call: int) -> int:
-        zone = self.fares.stop_zone[self.graph.call_stop[call]]
-        return self.fares.kind_bit[kind * self.fares.zones + zone]
-
-    def zones_at(self, ride: int, call: int) -> int:
-        """A ride's ZONES are those of its boarding call; these are those of a later one."""
-        zones = self.cell[ride, ZONES]
-        kind = self.fares.ticket_kind[self.cell[ride, TICKET]]
-        for at in range(self.cell[ride, CALL] + 1, call + 1):
-            if zones == self.fares.kind_needs[kind]:
-                break
-            zones |= self.zone_bit(kind, at)
-        return zones
-
     def flags_at(self, ride: int, call: int) -> int:
         flags = self.cell[ride, FLAGS]
         if flags & NEEDS_VIA and self.runs.next_via[self.cell[ride, CALL]] <= call:
             return flags & ~NEEDS_VIA
         return flags
-
-    def last_in_zones(self, ride: int, end: int) -> int:
-        """The last call up to `end` before a ride leaves the zones of its ticket."""
-        kind = self.fares.ticket_kind[self.cell[ride, TICKET]]
-        if self.fares.kind_zoned[kind]:
-            for at in range(self.cell[ride, CALL], end + 1):
-                if self.zone_bit(kind, at) == NONE:
-                    return at - 1
-        return end
-
-    def expired(self, ride: int, time: int) -> bool:
-        """Searching backwards: would a ticket that the rider buys at this time run out too soon?"""
-        kind = self.fares.ticket_kind[self.cell[ride, TICKET]]
-        return (
-            self.graph.backward
-            and self.fares.kind_duration[kind] != NONE
-            and not self.cell[ride, FLAGS] & UNTIMED
-            and time > self.cell[ride, EXPIRY]
-        )
-
-    def paid(self, ride: int, call: int, zones: int) -> int:
-        """The price so far if a ride's ticket ends at a call, or NONE if it cannot end there."""
-        ticket = self.cell[ride, TICKET]
-        kind = self.fares.ticket_kind[ticket]
-        zone = self.fares.stop_zone[self.graph.call_stop[call]]
-        price = self.fares.ticket_price[ticket * self.fares.zones + zone]
-        if price == NONE or zones != self.fares.kind_needs[kind]:
-            return NONE
-        price += self.fares.stage_price[self.stage(kind, call - self.cell[ride, BASE])]
-        return min(self.cell[ride, PRICE] + price, UNKNOWN)
 
     def ride(self, ride: int) -> None:
         first = self.cell[ride, FIRST]
@@ -188,16 +151,20 @@ class Riding:
         trip = self.cell[ride, TRIP]
         row = 0 if trip == NONE else self.graph.trip_row[trip & TRIP_MASK]
         kind = self.fares.ticket_kind[self.cell[ride, TICKET]]
-        zones = self.zones_at(ride, first)
+        zones = self.purse.zones_at(ride, first)
         flags = self.flags_at(ride, first)
         least = self.goals.least_price(ride, 0)
         self.bags.copy(AT_STOP, ride)
         self.cell[AT_STOP, ROLE] = ARRIVAL
         self.cell[AT_STOP, PARENT] = ride
+        self.cell[AT_STOP, JOIN] = 0
+        if self.fares.has_joins and self.fares.kind_joins[kind]:
+            network = self.purse.network(first)
+            self.cell[AT_STOP, JOIN] = network * self.fares.network_joins[network]
         for call in range(first, self.cell[ride, LAST] + 1):
             stop = self.graph.call_stop[call]
             if zones != self.fares.kind_needs[kind]:
-                zones |= self.zone_bit(kind, call)
+                zones |= self.purse.zone_bit(kind, call)
             flags &= ~self.runs.clears[stop]
             time = self.cell[ride, TIME] + self.graph.arrive[row + call]
             if time + self.bounds.deadline[2 * stop + 1] > 0:
@@ -216,38 +183,27 @@ class Riding:
     def alight(self, ride: int, call: int, time: int, zones: int, flags: int) -> None:
         """Arrive in up to two ways: with the ticket still open, and with it ended and paid."""
         stop = self.graph.call_stop[call]
-        ticket = self.cell[ride, TICKET]
-        kind = self.fares.ticket_kind[ticket]
-        expiry = self.cell[ride, EXPIRY]
-        if flags & UNTIMED:  # backwards, this is where the rider boards
-            expiry = time + self.fares.kind_duration[kind]
-        elif self.expired(ride, time):
-            if self.bags.thorough:
-                return
-            flags |= LATE
-        time += self.graph.call_alight[call]
         self.cell[AT_STOP, STOP] = stop
         self.cell[AT_STOP, CALL] = call
         self.cell[AT_STOP, RULE] = self.graph.call_class[call]
-        self.cell[AT_STOP, TIME] = time
-        self.cell[AT_STOP, FLAGS] = flags & ~UNTIMED
-        if self.cell[ride, USED] < self.fares.kind_rides[kind]:
-            self.cell[AT_STOP, TICKET] = ticket
-            self.cell[AT_STOP, PRICE] = self.cell[ride, PRICE]
-            self.cell[AT_STOP, ZONES] = zones
-            self.cell[AT_STOP, EXPIRY] = expiry
-            self.bags.offer(AT_STOP, stop)
-        price = self.paid(ride, call, zones)
-        if price == NONE:
+        self.cell[AT_STOP, TIME] = time + self.graph.call_alight[call]
+        self.cell[AT_STOP, FLAGS] = flags
+        self.cell[AT_STOP, ZONES] = zones
+        if not self.purse.alight(AT_STOP, ride, time):
             return
-        self.cell[AT_STOP, TICKET] = NONE
-        self.cell[AT_STOP, PRICE] = price
-        more = self.bounds.rides_after[stop]
+        kind = self.fares.ticket_kind[self.cell[ride, TICKET]]
+        if self.cell[ride, USED] < self.fares.kind_rides[kind]:
+            self.bags.offer(AT_STOP, stop)
+        delay = self.purse.pay(AT_STOP, ride, call, time)
+        if delay == NONE:
+            return
+        self.cell[AT_STOP, TIME] += delay
+        more = max(self.bounds.rides_after[stop], 0 if self.purse.may_end(AT_STOP) else 1)
         if more and self.goals.hopeless(
             self.cell[ride, RIDES] + more,
-            time + self.bounds.seconds_after(stop),
+            self.cell[AT_STOP, TIME] + self.bounds.seconds_after(stop),
             self.goals.least_price(AT_STOP, more),
-            flags,
+            self.cell[AT_STOP, FLAGS],
         ):
             return
         label = self.bags.offer(AT_STOP, stop)

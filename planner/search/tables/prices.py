@@ -28,19 +28,19 @@ class Prices:
         self.market = market = Market(network, currency, buyer, timed)
         self.tariff = Tariff(market, len(network.lines), backward)
         frames = (frame for terms in self.tariff.terms for frame in terms.frames if frame)
-        self._frames = list(dict.fromkeys(frames))
+        self.frames = list(dict.fromkeys(frames))
         self._home = home = network.settings.timezone or "UTC"
-        clocks = [stop.timezone or home for stop in network.stops] if self._frames else []
+        clocks = [stop.timezone or home for stop in network.stops] if self.frames else []
         self._zones = list(dict.fromkeys(clocks))
         joins = Joins(network, market.schemes, backward)
-        self.fares = Fares(self.tariff, joins, self._frames, [*map(self._zones.index, clocks)])
+        self.fares = Fares(self.tariff, joins, self.frames, [*map(self._zones.index, clocks)])
         self.frames_on = Memo(self._frames_on, 16)
 
     def _frames_on(self, day: date | None) -> tuple[memoryview, memoryview]:
         """By frame and then time zone: where its edges start, and the edges."""
         found = [
             self.market.hours[frame.scheme].edges(frame, zone, day, self._home)
-            for frame in self._frames
+            for frame in self.frames
             for zone in self._zones
             if day
         ]

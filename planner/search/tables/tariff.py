@@ -1,6 +1,6 @@
 """The fare machine: a network's fares of every sort, for one buyer, as one set of tables.
 
-A rider holds either a credit or an open ticket. A credit says which *kinds* of ticket may come next.
+A rider holds a credit or an open ticket. A credit says which *kinds* of ticket may come next.
 A *ticket* is a kind opened in some zone. Its price is settled by the zone in which it ends, and it
 leaves the rider its kind's credit. With no transfer rules there is one credit, which is nothing.
 

@@ -37,7 +37,7 @@ class Effect(Struct, frozen=True):
 
     #: The leg's own price is not paid.
     waives: bool = False
-    #: For each clock. The later leg must be no later than the earlier one, plus both marks' seconds.
+    #: For each clock. The second leg is no later than the first, plus both marks' seconds.
     marks: tuple[Mark, Mark] = (None, None)
     #: The clocks run on from further back, and this leg neither starts nor stops them.
     passes: tuple[bool, bool] = (False, False)
@@ -125,7 +125,10 @@ def _only_lapses(effect: Effect) -> bool:
 
 def _edges(classes: list[_Leg], rules: Transfers) -> Iterator[_Edge]:
     waiving = {
-        key[:2] for key, found in rules.items() for rule, _ in found if rule.kind == IN_PLACE_OF_BOTH
+        key[:2]
+        for key, found in rules.items()
+        for rule, _ in found
+        if rule.kind == IN_PLACE_OF_BOTH
     }
     queue: list[_Leg | None] = [None]
     seen = set(queue)

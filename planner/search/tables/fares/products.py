@@ -78,9 +78,7 @@ class Legs:
             if rule.network in fitting and rule.product in self.shop.eligible
         ]
 
-    def offers(
-        self, zones: Sequence[frozenset[str]], periods: Sequence[Period]
-    ) -> Iterator[Offer]:
+    def offers(self, zones: Sequence[frozenset[str]], periods: Sequence[Period]) -> Iterator[Offer]:
         """`zones` has the scheme's areas in each zone, and `periods` all that can occur."""
         joined = {rule.from_network for rule in self.joins if rule.from_network == rule.to_network}
         for network, lines in self.networks.items():

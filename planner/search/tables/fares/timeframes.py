@@ -33,6 +33,8 @@ class Hours:
         }
         self._days = {day: plans[found] for day, found in running.items()}
         self._idle = plans[()]
+        #: Whether some timeframes hold all day long on each of their dates.
+        self.all_day = all(len(plan) == 1 for plan in plans.values())
         #: All that occur. In the first, no timeframe holds.
         self.periods = list(dict.fromkeys(part[2] for plan in plans.values() for part in plan))
 
@@ -89,7 +91,9 @@ def _steady(zone: ZoneInfo, begin: int, end: int) -> Iterator[tuple[int, int, in
     """Stretches of Unix time in which a zone's clocks do not change, and how far ahead they are."""
 
     def ahead(moment: int) -> int:
-        return int((datetime.fromtimestamp(moment, zone).utcoffset() or timedelta()).total_seconds())
+        return int(
+            (datetime.fromtimestamp(moment, zone).utcoffset() or timedelta()).total_seconds()
+        )
 
     for day in range(begin, end, DAY):
         step = DAY if ahead(day) == ahead(day + DAY) else _QUARTER
