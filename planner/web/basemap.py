@@ -38,7 +38,7 @@ _DISTRICTS |= {"quarter": 15, "neighbourhood": 10, "hamlet": 10}
 #: The network's own: where they follow a shape, and where they are drawn from stop to stop.
 _LINES = ("line", "hop")
 #: Along a line shorter than so many pixels there is no room for a name.
-_NAME_PIXELS = 70
+_NAME_PIXELS = 40
 
 
 class _Layer(NamedTuple):

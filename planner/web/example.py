@@ -9,6 +9,7 @@ from planner.api import Planner
 from planner.errors import InputError
 from planner.model.columns import ranges
 from planner.model.journey import Journeys
+from planner.web.outline import town_box
 
 #: More trade-offs than this make no better first sight.
 _ENOUGH = 5
@@ -16,17 +17,29 @@ _ENOUGH = 5
 
 def find_example(net: Planner) -> dict[str, str]:
     """Parameters of a route that has a journey, the same on every server. Empty if none does."""
-    pairs = [(net.places.asked_as(a), net.places.asked_as(b)) for a, b in _pairs(net)]
+    inside, ask = _on_the_map(net), net.places.asked_as
+    pairs = {(ask(a), ask(b)): a in inside and b in inside for a, b in _pairs(net, inside)}
     for depart in dict.fromkeys([_morning(net), None]):
         with suppress(InputError):  # an edit may have taken that day's service away
             fronts = {pair: net.route(*pair, pareto=True, depart=depart) for pair in pairs}
             if ridden := [pair for pair, front in fronts.items() if _rides(front)]:
-                origin, destination = max(ridden, key=lambda pair: _appeal(fronts[pair]))
+                origin, destination = max(ridden, key=lambda p: (pairs[p], _appeal(fronts[p])))
                 return {"from": origin, "to": destination} | ({"depart": depart} if depart else {})
     return {}
 
 
-def _pairs(net: Planner) -> list[tuple[str, str]]:
+def _on_the_map(net: Planner) -> set[str]:
+    """The stops among the streets. A feed may reach far beyond them."""
+    if (box := town_box(net.network)) is None:
+        return set()
+    west, south, east, north = box
+    located = ((s.id, s.lat, s.lon) for s in net.network.stops)
+    return {
+        id for id, lat, lon in located if lat and lon and south < lat < north and west < lon < east
+    }
+
+
+def _pairs(net: Planner, preferred: set[str]) -> list[tuple[str, str]]:
     """The ends of the longest patterns, which are surely joined, and pairs of busy stops."""
     patterns, calls = net.places.patterns, net.places.patterns.stops
     order = np.lexsort([-calls.sizes, ~patterns.typical])
@@ -35,8 +48,9 @@ def _pairs(net: Planner) -> list[tuple[str, str]]:
     stop, line = (part[ranges(calls.start[order], calls.sizes[order])] for part in net.places.calls)
     served, first = np.unique(stop, return_index=True)
     lines = np.bincount(np.unique(np.c_[stop, line], axis=0)[:, 0])[served]
-    busiest = served[np.lexsort([first, -lines])][: max(60, len(served) // 4)]
-    busy = [net.network.stops[at].id for at in busiest.tolist()]
+    busy = [net.network.stops[at].id for at in served[np.lexsort([first, -lines])].tolist()]
+    busy = [id for id in busy if id in preferred] or busy
+    del busy[max(60, len(busy) // 4) :]
     tries = 40 if net.info()["kernel"] == "compiled" else 3
     chance = random.Random(0)
     while len(busy) > 1 and len(pairs) < tries:

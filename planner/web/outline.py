@@ -6,7 +6,9 @@ import numpy as np
 
 from planner.api import Planner
 from planner.lookup.places import Places
-from planner.model.columns import NULL, Array, ranges
+from planner.model.columns import NULL, Array, Rows, ranges
+from planner.model.network import Network
+from planner.model.streets import DEGREE, Street
 
 
 def outline(net: Planner) -> dict[str, Any]:
@@ -30,8 +32,17 @@ def outline(net: Planner) -> dict[str, Any]:
         ],
         "dates": net.router.catalog.dates,
         "zoned": bool(net.places.timezones),
-        "streets": bool(network.streets.stretches),
+        "streets": town_box(network),
     }
+
+
+def town_box(network: Network) -> list[float] | None:
+    """West, south, east and north of most of the streets."""
+    stretches = Rows.of(Street, network.streets.stretches)
+    if not len(stretches.lats.items):
+        return None
+    spans = [np.percentile(part.items, [1, 99]) for part in (stretches.lons, stretches.lats)]
+    return list((np.transpose(spans).ravel() / DEGREE).round(5).tolist())
 
 
 def drawn_hops(places: Places) -> tuple[Array, Array, Array, Array]:

@@ -20,7 +20,7 @@ def sea(coasts: Array, bounds: tuple[float, float, float, float]) -> Array:
     sides = shapely.linestrings(list(pairwise(corners)))
     wet = shapely.length(shapely.intersection(sides, water.buffer(_STEP))) / shapely.length(sides)
     reach = max(east - west, north - south) / 3
-    return _within(coasts, shapely.box(*(bounds + (wet > 0.3) * np.array([-1, -1, 1, 1]) * reach)))
+    return _within(coasts, shapely.box(*(bounds + (wet > 0.8) * np.array([-1, -1, 1, 1]) * reach)))
 
 
 def _within(coasts: Array, frame: shapely.Polygon) -> Array:

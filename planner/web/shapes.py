@@ -237,7 +237,7 @@ class Outline(Shape):
     lines: list[DrawnLine]
     dates: list[str] = Field(description="The dates with service.")
     zoned: bool = Field(description="Whether some stops are in another time zone.")
-    streets: bool = Field(description="Whether the map has streets, which are OpenStreetMap's.")
+    streets: list[float] | None = Field(description="Where most are: west, south, east, north.")
     example: dict[str, str] = Field(description="Parameters of a route that has a journey.")
 
 

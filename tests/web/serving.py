@@ -6,6 +6,7 @@ import time
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
 
 import httpx
 
@@ -107,3 +108,15 @@ def write_delay(path, net):
     alert.description_text.translation.add(text="Trains run at <30 km/h.")
     path.write_bytes(message.SerializeToString())
     return path
+
+
+def address(page):
+    return dict(parse_qsl(urlsplit(page.url).query))
+
+
+def picture(page):
+    """The map, once it has its sheet and the frame that was asked for is drawn."""
+    drawn = "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
+    page.evaluate(drawn)
+    page.wait_for_selector("#map[aria-busy=false]")
+    return page.evaluate('document.querySelector("canvas").toDataURL()')

@@ -105,6 +105,9 @@ def test_no_route_is_an_answer(sample):
         ("map?west=1&south=0&east=1&north=1", 400, "west", "less than east", None),
         ("map?west=0&south=0&east=1&north=91", 400, "north", "90", None),
         ("map?west=0&south=0&east=1&north=1&pixels=8193", 400, "pixels", "8192", None),
+        ("isochrone?from=Zoo&minutes=10", 400, None, "no coordinates", None),
+        ("isochrone?from=Zoo&minutes=10,121", 400, "minutes", "120", None),
+        ("isochrone?from=Zoo&minutes=1,2,3,4&minutes=5,6,7", 400, "minutes", "at most 6", None),
         ("info?x=1", 400, "x", "no parameter", None),
         ("routes", 404, None, "no path", "/api/route"),
     ],
@@ -199,6 +202,8 @@ def test_answers_have_the_described_shape_and_no_more(town, path, shape):
         (f"journeys?{AIRPORT}&pareto&wheelchair&pass=town_month", shapes.JourneysShape),
         (f"route?{AIRPORT}&pareto&rider=senior", shapes.JourneysShape),
         ("departures?stop=market&when=2025-03-04 08:00&language=zh", list[shapes.Departure]),
+        ("isochrone?from=Library&minutes=5,20&wheelchair", shapes.Features),
+        ("network", shapes.Outline),
         ("places?text=mill", list[shapes.PlaceShape]),
         ("map?west=-1.05&south=52.25&east=-0.95&north=52.35", shapes.Features),
         ("fares", shapes.FareChoices),
@@ -238,6 +243,15 @@ def test_places_are_stops_and_then_named_places_and_addresses(wrenford, text, fi
     assert other is None or other in [place["name"] for place in found if "kind" in place]
     for place in found:
         assert wrenford.get("route", **{"from": place["place"], "to": "Airport"})["journeys"]
+
+
+def test_isochrones_are_those_of_python(town):
+    when = "2024-03-05 08:00"
+    with planner.connect(town.db) as net:
+        expected = net.isochrone("Pier", [10, 22.5], depart=when).to_dict()
+    found = town.get(f"isochrone?from=Pier&minutes=10,22.5&depart={when}")
+    assert len(found["features"]) == 2
+    assert found == json.loads(json.dumps(expected))
 
 
 def assert_shaped(answer, shape):

@@ -16,6 +16,7 @@ SOURCES = {
     "planner/lookup/[prs]*.py": None,
     "planner/model/clock.py": None,
     "planner/model/typed_time.py": None,
+    "planner/analysis/isochrone*.py": None,
     "planner/web/lanes.py": None,
     "planner/web/parameters.py": "read",
     "loaders/gtfs/__init__.py": "_why_unpriced",

@@ -1,7 +1,6 @@
 """The page, in headless Chromium."""
 
 import re
-from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -9,22 +8,10 @@ from playwright.sync_api import expect
 import planner
 from tests.support.feeds import tables, write_feed
 from tests.support.neo4j_server import ROOT
-from tests.web.serving import MARKUP, serving, until, write_town
+from tests.web.serving import MARKUP, address, picture, serving, until, write_town
 
 TRIP = "from=Harbour&to=University"
 RIDE = "from=Pier&to=Zoo&depart=2024-03-05+08:00"
-
-
-def address(page):
-    return dict(parse_qsl(urlsplit(page.url).query))
-
-
-def picture(page):
-    """The map, once it has its sheet and the frame that was asked for is drawn."""
-    drawn = "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
-    page.evaluate(drawn)
-    page.wait_for_selector("#map[aria-busy=false]")
-    return page.evaluate('document.querySelector("canvas").toDataURL()')
 
 
 def test_it_opens_with_an_example_and_a_strip_diagram(visit, sample):
@@ -196,10 +183,12 @@ def test_the_map_pans_zooms_and_shows_what_is_reachable(visit, town):
     assert picture(page) == seen[0]
 
     page.get_by_role("switch").check()
-    expect(page.locator("#reach-count")).to_have_text("4 stops from Pier")
+    expect(page.locator("#reach-count")).to_have_text(re.compile(r"^[\d.]+ km² from Pier"))
+    wide = page.locator("#reach-count").inner_text()
     assert picture(page) not in seen
     page.locator("#reach-minutes").fill("10")
-    expect(page.locator("#reach-count")).to_have_text("2 stops from Pier")
+    expect(page.locator("#reach-count")).not_to_have_text(wide)
+    assert float(page.locator("#reach-count").inner_text().split()[0]) < float(wide.split()[0])
     assert address(page)["reach"] == "10"
 
 

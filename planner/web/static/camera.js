@@ -53,7 +53,7 @@ export class Camera {
         [Infinity, -Infinity],
       ),
     );
-    const [across, down] = [Math.max(this.width - 130, 50), Math.max(this.height - 130, 50)];
+    const [across, down] = [Math.max(this.width - 130, 0.8 * this.width), Math.max(this.height - 130, 50)];
     this.scale = Math.min(across / (east - west), down / (south - north), CLOSEST_FIT);
     this.x = (west + east) / 2;
     this.y = (north + south) / 2 - 15 / this.scale; // clear of the controls at the top

@@ -181,11 +181,12 @@ function straights(line, width) {
     }
     owed -= length;
   }
-  const span = Math.ceil(width / STEP);
+  // A name may stick out a little at both ends.
+  const span = Math.ceil((0.65 * width) / STEP);
   const found = [];
   for (let at = 0; at + span < points.length; at += 2) {
     const [[x, y], [u, v]] = [points[at], points[at + span]];
-    if (Math.hypot(u - x, v - y) < 0.988 * span * STEP) continue;
+    if (Math.hypot(u - x, v - y) < 0.985 * span * STEP) continue;
     const offCentre = Math.abs(2 * at + span - points.length);
     found.push([(x + u) / 2, (y + v) / 2, Math.atan((v - y) / (u - x)), offCentre]);
   }

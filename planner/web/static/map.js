@@ -123,7 +123,10 @@ export class NetworkMap {
       // Feeds put a stop of unknown position at 0,0.
       const drawn = ({ stop }) => stop.lat || stop.lon;
       const placed = () => stops.filter(drawn).map(({ point }) => point);
-      this.#camera.fit(shown.length ? shown : placed());
+      // A feed may reach far beyond its streets, and they are what a rider knows.
+      const [west, south, east, north] = network.streets ?? [];
+      const town = () => [project({ lat: south, lon: west }), project({ lat: north, lon: east })];
+      this.#camera.fit(shown.length ? shown : network.streets ? town() : placed());
     }
     this.#moved();
   }

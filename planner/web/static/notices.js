@@ -1,8 +1,10 @@
 // What the list of journeys says about itself, and what it says when it is empty.
 
+import { get } from "./api.js";
 import { byId, html, put } from "./dom.js";
 import { age } from "./live.js";
 import { network, placeOf, stopName, usefulMoment } from "./network.js";
+import { aboutSpot } from "./suggest.js";
 import { t } from "./words.js";
 
 const serverSays = (text) => text && html("p", {}, text);
@@ -50,10 +52,12 @@ function refusal({ status, message, parameter, suggestions }, query, ask) {
     const choices = suggestions.map((id, at) => {
       const shared = names.some((name, other) => other !== at && name === names[at]);
       const accept = async () => ask({ [parameter]: await placeOf(id) });
-      return button(shared ? `${names[at]} (${id})` : names[at], accept);
+      const title = shared && network.stops.has(id) ? `${names[at]} (${id})` : names[at];
+      return button(title, accept);
     });
+    describeSpots(query[parameter], suggestions, choices);
     // The server's sentence tells namesakes apart by their lines.
-    const namesakes = new Set(names).size < names.length;
+    const namesakes = new Set(names).size < names.length && network.stops.has(suggestions[0]);
     return notice(
       t("unknown", query[parameter]),
       t(choices.length ? "didYouMean" : "noMatch"),
@@ -62,6 +66,15 @@ function refusal({ status, message, parameter, suggestions }, query, ask) {
     );
   }
   return notice(t("refused"), message, otherDate(query, ask));
+}
+
+/** Places of one name differ by their kind and their street. */
+async function describeSpots(text, labels, buttons) {
+  if (labels.every((label) => network.stops.has(label))) return;
+  const { answer } = await get("places", { text, limit: 100 }).catch(() => ({ answer: [] }));
+  for (const spot of answer.filter(({ kind }) => kind)) {
+    buttons[labels.indexOf(spot.place)]?.append(html("small", {}, ` ${aboutSpot(spot)}`));
+  }
 }
 
 const askedDay = (query) => (query.depart ?? query.arrive)?.match(/\d{4}-\d\d-\d\d/)?.[0];

@@ -12,6 +12,8 @@ const DARK = { paper: "#171c25", ink: "#e9edf4", soft: "#9aa6b8", edge: "#fff8" 
 export const BANDS = ["#fbd63f", "#f59541", "#dd5a67", "#a93b94", "#6540b5"];
 /** With more stops in sight than these, their dots or their names would hide the lines. */
 const [MOST_DOTS, MOST_NAMES] = [1500, 140];
+/** So few stops are shown at any scale. */
+const FEW = 35;
 
 class Frame {
   constructor(context, camera) {
@@ -127,7 +129,7 @@ export function paint(context, camera, scene) {
     paintLines(frame, sheet, { backed, busy: scene.steps.length || scene.reach });
   }
   if (scene.reach) paintReach(frame, scene.reach);
-  if (seen.length <= (dotted ? MOST_DOTS : MOST_NAMES / 4)) {
+  if (seen.length <= (dotted ? MOST_DOTS : FEW)) {
     const dots = seen.map((at) => pixels[at]);
     const near = seen.length <= MOST_NAMES;
     context.globalAlpha = near ? 1 : 0.4;
@@ -149,11 +151,12 @@ export function paint(context, camera, scene) {
       if (pixel && !named.has(name) && frame.label(name, pixel, false)) named.add(name);
     }
   };
-  const few = seen.length <= (titled ? MOST_NAMES : MOST_NAMES / 4);
+  const others = seen.length <= MOST_NAMES ? seen.map((at) => scene.stops[at].stop.id) : [];
   if (titled && !scene.reach) nameStops(scene.steps.flatMap((step) => step.stops));
   frame.claim(0, camera.height - 34, 130, 34, true);
+  if (seen.length <= FEW) nameStops(others);
   if (sheet) paintNames(frame, sheet);
-  if (few) nameStops(seen.map((at) => scene.stops[at].stop.id));
+  if (titled) nameStops(others);
   paintScale(frame);
 }
 

@@ -7,6 +7,8 @@ import { t } from "./words.js";
 
 const MOST_BADGES = 3;
 
+export const aboutSpot = ({ kind, near }) => [t("spotKind", kind), near].filter(Boolean).join(" · ");
+
 export class PlaceField {
   #found = [];
   #active = -1;
@@ -66,7 +68,7 @@ export class PlaceField {
   }
 
   #option({ place, name, lines, kind, near }, at) {
-    const about = kind ? [t("spotKind", kind), near].filter(Boolean).join(" · ") : place !== name && place;
+    const about = kind ? aboutSpot({ kind, near }) : place !== name && place;
     const others = lines.length - MOST_BADGES;
     return html(
       "li",
