@@ -3,13 +3,14 @@
 import numpy as np
 
 from planner.lookup.places import Place, Places
+from planner.lookup.points import Stride
 from planner.model.columns import NULL, Array, Rows
-from planner.model.geo import metres, walk_seconds
+from planner.model.geo import METRES_A_DEGREE, metres
 from planner.model.network import ChangeRule, Transfer
+from planner.search.kernels.codes import DAY
 
 #: Stops further apart than so many metres are not offered as a walk.
 _WIDEST = 4000
-_METRES_A_DEGREE = 111_000
 
 
 class Reach:
@@ -79,8 +80,15 @@ def what_parts(places: Places, origin: Place, destination: Place, max_walk: int)
     if (ahead & behind).any():
         return ""
     if gap := _narrowest(places, ahead, behind):
-        distance, a, b = gap
-        seconds = walk_seconds(distance, places.network.settings.walk_speed)
+        distance, *ends = gap
+        a, b = (places.name(stops[at].id) for at in ends)
+        here, there = map(tuple, places.points.points[ends].tolist())
+        seconds = places.points.between(here, there, Stride(DAY))
+        if seconds is None or (seconds > 3600 and places.points.has_streets):
+            return (
+                f"The nearest stops across, {a} and {b}, are {distance:,.0f} m apart, but no street"
+                " joins them within an hour's walk."
+            )
         limit = f" and allow walks of {-(-seconds // 60)} min or more" * (seconds > max_walk)
         return (
             f"The nearest way across is the {distance:,.0f} m from {a} to {b}. For that walk, load"
@@ -93,8 +101,8 @@ def what_parts(places: Places, origin: Place, destination: Place, max_walk: int)
     return "No lines join them, at any time."
 
 
-def _narrowest(places: Places, ahead: Array, behind: Array) -> tuple[float, str, str] | None:
-    """The metres between the nearest two stops, one of each kind, and their names."""
+def _narrowest(places: Places, ahead: Array, behind: Array) -> tuple[float, int, int] | None:
+    """The metres between the nearest two stops, one of each kind, and those stops."""
     stops = places.network.stops
     lat, lon = np.array([(stop.lat, stop.lon) for stop in stops], np.float64).T
     outdoors = ~np.isnan(lat + lon) & ~np.array([stop.indoors for stop in stops])
@@ -102,12 +110,12 @@ def _narrowest(places: Places, ahead: Array, behind: Array) -> tuple[float, str,
     there = there[np.argsort(lat[there])]
     sorted_lat, least, best = lat[there], float(_WIDEST), None
     for here in np.flatnonzero(ahead & outdoors):
-        band = least / _METRES_A_DEGREE
+        band = least / METRES_A_DEGREE
         near = there[slice(*sorted_lat.searchsorted([lat[here] - band, lat[here] + band]))]
         if (
             len(near)
             and (apart := metres(lat[here], lon[here], lat[near], lon[near])).min() < least
         ):
             least, other = float(apart.min()), near[apart.argmin()]
-            best = least, places.name(stops[here].id), places.name(stops[other].id)
+            best = least, int(here), int(other)
     return best

@@ -7,6 +7,8 @@ from zoneinfo import ZoneInfo
 import numpy as np
 from msgspec.structs import replace
 
+from planner.lookup.places import Place
+from planner.model.geo import metres
 from planner.model.money import format_price, to_major
 from planner.query.gaps import what_parts
 from planner.query.options import CRITERIA, parse_order
@@ -28,7 +30,8 @@ def why_none(asked: RouteQuery) -> tuple[str, str]:
             return f"{none}: {router.name(place)} is avoided.", ""
         if not stops:
             far = f"{none}: {router.name(place)} has no stop within the limit on walking."
-            return far, _longer_walks(asked)
+            hint = _longer_walks(asked) or (_fewer_options(asked) if query.wheelchair else "")
+            return far, hint or _nearest(asked, place)
     if needs := _over_limits(asked):
         return f"{none} within the limits: it needs {needs}.", ""
     if query.when is not None:
@@ -42,6 +45,15 @@ def why_none(asked: RouteQuery) -> tuple[str, str]:
     hint = _fewer_options(asked) or _longer_walks(asked) or _other_time(asked)
     ends = asked.origin, asked.destination
     return f"{none}.", hint or what_parts(router.places, *ends, query.max_walk)
+
+
+def _nearest(asked: RouteQuery, place: Place) -> str:
+    assert place.point is not None
+    points = asked.router.places.points
+    at = points.nearest(place.point)
+    stop, distance = asked.router.network.stops[at], metres(*place.point, *points.points[at])
+    far = f"{distance:.0f} m" if distance < 1000 else f"{distance / 1000:,.1f} km"
+    return f"The nearest stop, {stop.name or stop.id}, is {far} away."
 
 
 def _search(asked: RouteQuery, order: str = "time", **changes: Any) -> list[Path]:

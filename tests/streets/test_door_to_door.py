@@ -51,15 +51,25 @@ def test_the_limit_on_walking_is_exact(tmp_path):
 def test_no_way_over_and_only_steps(tmp_path):
     town = river_town()
     del town.ways[2]
-    net = town.plan(tmp_path, A=(0, 0), B=(0, 100))
+    runs = {"south": ["A 09:00, C 09:05"], "north": ["B 09:00, D 09:05"]}
+    stops = {"A": (0, 0), "B": (0, 100), "C": (600, 0), "D": (600, 100)}
+    net = town.plan(tmp_path, runs=runs, **stops)
     assert links(net.network)["AB"].wheelchair == INACCESSIBLE
-    found = net.route(
-        at(50, 0), at(50, 100), depart=MORNING, max_walk=9, wheelchair=True, avoid="night"
-    )
+    found = net.route(at(50, 0), at(50, 100), depart=MORNING, wheelchair=True)
     assert not found
     assert "not accessible" in " ".join(found.notes)
+
     del town.ways[2]
-    assert not links(town.load(tmp_path, A=(0, 0), B=(0, 100)))
+    net = town.plan(tmp_path, runs=runs, **stops)
+    assert links(net.network).keys() == {"AC", "CA", "BD", "DB"}
+    assert "100 m apart, but no street" in " ".join(net.route("A", "D", depart=MORNING).notes)
+
+
+def test_a_point_with_no_stop_in_reach_is_told_why(tmp_path):
+    town = Town().way((0, 0), (9000, 0)).way((0, 0), (0, 100), highway="steps")
+    net = town.way((0, 100), (300, 100)).plan(tmp_path, A=(0, 0), B=(500, 0))
+    assert net.route(at(8000, 0), "A").notes == ("The nearest stop, B, is 7.5 km away.",)
+    assert "not accessible" in net.route(at(100, 100), "A", wheelchair=True).notes[0]
 
 
 def test_a_way_that_is_marked_accessible_is_not_unknown(tmp_path):
