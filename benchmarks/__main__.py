@@ -25,6 +25,8 @@ PARTS = {
     "load": "load:run",
     "region-load": "region_load:run",
     "region-route": "region_route:run",
+    "streets": "streets:run",
+    "streets-scale": "streets_scale:run",
     "process": "process:run",
     "cypher": "templates:run",
     "serve": "serve:run",
