@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from msgspec.structs import replace
 
 from planner.errors import InputError
+from planner.loaders.gtfs.fare_corners import open_cases
 from planner.loaders.gtfs.fares import read_fares, read_zones
 from planner.loaders.gtfs.feed import Feed
 from planner.loaders.gtfs.lines import read_agencies, read_lines
@@ -82,6 +83,8 @@ def _network(
 
     timetable = _timetable(feed, stops, lines, calendar)
     note_speeds(feed, timetable, stops, lines)
+    for case in open_cases(scheme, timetable) if scheme else ():
+        feed.notes.say(f"{feed.folder}: {case}")
     used = timetable.runs_by_service()
     calendar = {service: days for service, days in calendar.items() if service in used}
     advance(2)

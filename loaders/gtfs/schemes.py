@@ -2,7 +2,10 @@
 
 from collections.abc import Collection, Iterator, Mapping
 
+from msgspec.structs import replace
+
 from planner.loaders.gtfs.calls import DAY
+from planner.loaders.gtfs.concessions import Concessions
 from planner.loaders.gtfs.fare_files import FareFiles
 from planner.loaders.gtfs.fare_schema import (
     FARE_FILES,
@@ -66,7 +69,7 @@ def read_scheme(
     transfer_rules = tuple(_transfer_rules(files, known, {rule.group for rule in leg_rules}))
     join_rules = tuple(_join_rules(files, networks, {stop.id for stop in locations.stops}))
     files.note_drafts(feed.unread())
-    return FareScheme(
+    scheme = FareScheme(
         id=name,
         lines=tuple(routes),
         products=tuple(products.values()),
@@ -79,8 +82,27 @@ def read_scheme(
         areas=tuple(areas.values()),
         timeframes=tuple(timeframes),
         by_priority="rule_priority" in files.columns[LegRuleRow],
-        caveat=files.caveat(),
     )
+    _note_drafts(files, products)
+    places = [stop.name for stop in locations.stops] + [r.route_long_name for r in routes.values()]
+    scheme = Concessions(files, scheme, places).applied(
+        {key: row.rider_category_id for key, row in holders.items()},
+        {row.fare_product_id for row in products if row.duration_amount.strip("0")},
+        {row.fare_product_id for row in products if row.bundle_amount not in ("", "0", "1")},
+    )
+    return replace(scheme, caveat=files.caveat())
+
+
+def _note_drafts(files: FareFiles, products: Collection[ProductRow]) -> None:
+    if files.columns[ContainerRow]:
+        files.say(ContainerRow, "this file of a draft of Fares v2 is read as fare_media.txt")
+    for column, reading in (
+        ("fare_container_id", "it is read as fare_media_id"),
+        ("duration_amount", "a pass pays for one leg here, unless it is held (--pass)"),
+        ("bundle_amount", "a book of tickets pays for one leg here, unless it is held (--pass)"),
+    ):
+        if any(getattr(row, column) for row in products):
+            files.say(ProductRow, f"{column} is from a draft of Fares v2, and {reading}")
 
 
 def _products(

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from datetime import date
+from functools import partial
 from itertools import pairwise
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -11,8 +12,10 @@ import numpy as np
 from msgspec.structs import replace
 
 from planner.errors import InputError
-from planner.model.columns import NULL, Array, Lists, Rows, Texts, take
+from planner.model.columns import NULL, Array, Lists, Rows, Texts, ranges, take
 from planner.model.network import MAX_PRICE, MAX_SECONDS, PHONE, TELL_DRIVER, Network
+from planner.model.scheme_faults import scheme_faults
+from planner.model.streets import DEGREE, INACCESSIBLE, UNSTATED
 
 #: Names the owner of a row, for a message.
 Owner = Callable[[int], str]
@@ -67,7 +70,17 @@ def _faults(network: Network, whole: Rows[Network], from_source: bool) -> Iterat
     yield from _walks(whole.transfers.items, ids)
     yield from _changes(whole.change_rules.items, ids)
     yield from _fares(whole.fares.items, ids)
-    yield from _calendar(whole.services.items)
+    yield from _calendar(whole.services.items, "service")
+    yield from scheme_faults(network.schemes, ids["stop"], ids["line"])
+    yield from _calendar(whole.schemes.items.timeframes.items, "timeframe")
+    yield from _streets(whole.streets)
+    trips = whole.patterns.items.timings.items.trips.items
+    for rows in (whole.stops.items, trips, whole.transfers.items, whole.streets.stretches.items):
+        odd = (rows.wheelchair < UNSTATED) | (rows.wheelchair > INACCESSIBLE)
+        kind = f"a {rows.struct.__name__.lower()}"
+        yield from (
+            f"{kind} has the wheelchair value {n}, not 0 to 2" for n in rows.wheelchair[odd]
+        )
     for table in (whole.services.items, whole.stops.items, whole.settings):
         yield from (f"{z!r} is no time zone" for z in table.timezone.words.all if not is_zone(z))
     yield from _past(lambda _: "the walking limit", whole.settings.max_walk)
@@ -105,6 +118,13 @@ def _patterns(patterns: Rows[Any], ids: Ids) -> Iterator[str]:
         if name != "signs":
             odd = ~np.isin(calls.items, (0, PHONE, TELL_DRIVER))
             yield from _where(odd, _of(calls, timed), f"has {name} other than 0, 2 and 3")
+    numbers, direction = timings.items.sequences, trips.items.direction
+    uneven = (numbers.sizes > 1) & (numbers.sizes != size)
+    yield from _where(uneven, timed, "has sequence numbers for only some of its stops")
+    yield from _where(numbers.items < 0, _of(numbers, timed), "has a negative sequence number")
+    odd = (direction != NULL) & (direction != 0) & (direction != 1)
+    yield from _where(odd, _of(trips, timed), "has a direction other than 0 and 1")
+    yield from _bends(patterns.bends, patterns.hops, line)
     for times in (arrivals, departures):
         yield from _past(_of(times, timed, "a time on "), times.items, -MAX_SECONDS)
     backwards = np.zeros(len(arrivals.items), bool)
@@ -114,6 +134,43 @@ def _patterns(patterns: Rows[Any], ids: Ids) -> Iterator[str]:
     yield from _where(backwards, _of(arrivals, timed), "has times that run backwards")
 
 
+def _bends(bends: Lists, hops: Lists, line: Owner) -> Iterator[str]:
+    uneven = (bends.sizes != 0) & (bends.sizes != hops.sizes)
+    yield from _where(uneven, line, "has bends for only some of its hops")
+    each, hop = bends.items, _of(bends, line)
+    yield from _where(each.sizes % 2 == 1, hop, "has a bend with no longitude")
+    cut = hops.items[ranges(hops.start[:-1], bends.sizes)] == NULL
+    yield from _where(cut & (each.sizes > 0), hop, "has bends on a hop that is cut")
+    off = np.repeat(_off_earth(each.items[::2], each.items[1::2]), 2)
+    yield from _where(off, _of(each, hop), "has a bend that is not on Earth")
+
+
+def _streets(streets: Rows[Any]) -> Iterator[str]:
+    stretches, scenery, spots = streets.stretches.items, streets.scenery.items, streets.spots.items
+    for rows, kind in ((stretches, "street"), (scenery, "piece of scenery")):
+        lats, lons, one = rows.lats, rows.lons, partial(_named, rows, kind)
+        uneven = (lats.sizes < 2) | (lats.sizes != lons.sizes)
+        yield from _where(uneven, one, "does not have two whole points or more")
+        yield from _where(_off_earth(lats.items, lons.items), _of(lats, one), "is not on Earth")
+    least = np.minimum(stretches.first, stretches.last)
+    odd = (least < 0) & ((stretches.first != -1) | (stretches.last != -1))
+    yield from _where(odd, partial(_named, stretches, "street"), "has a junction below 0")
+    rings = scenery.rings
+    odd = (rings.sizes > 0) & (np.bincount(rings.owners, rings.items, len(rings)) != lats.sizes)
+    yield from _where(odd, one, "has rings that do not add up to its points")
+    off = _off_earth(spots.lat, spots.lon)
+    yield from _where(off, partial(_named, spots, "place"), "is not on Earth")
+
+
+def _named(rows: Rows[Any], kind: str, row: int) -> str:
+    return f"the {kind} {rows.name[row]!r}"
+
+
+def _off_earth(lats: Array, lons: Array) -> Array:
+    north, east = 90 * DEGREE, 180 * DEGREE
+    return (lats < -north) | (lats > north) | (lons < -east) | (lons > east)
+
+
 def _walks(walks: Rows[Any], ids: Ids) -> Iterator[str]:
     def walk(row: int) -> str:
         return f"the walk from {walks.origin[row]!r} to {walks.destination[row]!r}"
@@ -121,6 +178,8 @@ def _walks(walks: Rows[Any], ids: Ids) -> Iterator[str]:
     yield from _unknown(walk, walks.origin, "stop", ids)
     yield from _unknown(walk, walks.destination, "stop", ids)
     yield from _past(walk, walks.seconds, optional=True)
+    yield from _past(walk, walks.metres, 0, _MAX, "metres", optional=True)
+    yield from _past(lambda row: f"the detour on {walk(row)}", walks.detour)
     pairs = walks.origin.positions(ids["stop"]).astype(np.int64) << 32
     pairs += walks.destination.positions(ids["stop"])
     _, first, counts = np.unique(pairs, return_index=True, return_counts=True)
@@ -164,10 +223,10 @@ def is_zone(name: str) -> bool:
         return False
 
 
-def _calendar(services: Rows[Any]) -> Iterator[str]:
+def _calendar(services: Rows[Any], kind: str) -> Iterator[str]:
     dates = services.dates
     days = dates.items.positions({word: ordinal(word) for word in dates.items.words.all})
-    owner = _of(dates, lambda row: f"service {services.id[row]!r}")
+    owner = _of(dates, lambda row: f"{kind} {services.id[row]!r}")
     yield from _where(days < 0, owner, "has a date that is not YYYY-MM-DD")
     falling = (np.diff(days) <= 0) & (np.diff(dates.owners) == 0)
     yield from _where(falling, owner, "has dates that do not ascend")

@@ -5,9 +5,10 @@ from msgspec.structs import replace
 
 from planner.errors import InputError
 from planner.model.network import MAX_SECONDS, ChangeRule, FareRule, SeatRule, Stop, Trip
+from planner.model.streets import Scenery, Spot, Street, Streets
 from planner.model.validate import validate
 from planner.store.graph.encode import encode
-from tests.store.networks import EVERYTHING
+from tests.store.networks import COMPLETE, EVERYTHING
 
 NIGHT = EVERYTHING.patterns[-1]
 
@@ -29,7 +30,51 @@ def change(*rule, **scope):
     return replace(EVERYTHING, change_rules=(ChangeRule(*rule, **scope),))
 
 
+def scheme(**change):
+    return replace(COMPLETE, schemes=(replace(COMPLETE.schemes[0], **change),))
+
+
+def first(part, **change):
+    one, *others = getattr(COMPLETE.schemes[0], part)
+    return scheme(**{part: (replace(one, **change), *others)})
+
+
+def streets(**parts):
+    return replace(EVERYTHING, streets=Streets(**parts))
+
+
 FAULTS = {
+    "fare scheme '.*' is given 2 times": replace(COMPLETE, schemes=COMPLETE.schemes[:1] * 2),
+    "the rider '.*' is given 2 times": scheme(riders=COMPLETE.schemes[0].riders * 2),
+    "the line 'x' is named but unknown": scheme(lines=("x",)),
+    "the network of the line 'M1' is given": first("networks", lines=("M1", "M1")),
+    "the stop 'x' is named": first("areas", stops=("x",)),
+    "the stop 'y' is named": first("join_rules", from_stop="y"),
+    "the network 'x' is named": first("join_rules", to_network="x"),
+    "the rider 'x' is named": first("products", rider="x"),
+    "the medium 'x' is named": first("products", medium="x"),
+    "the area 'x' is named": first("leg_rules", to_area="x"),
+    "the timeframe 'x' is named": first("leg_rules", from_timeframe="x"),
+    "the product 'x' is named": first("transfer_rules", product="x"),
+    "is -1,000,000,000 minor units": first("products", price=-(10**9)),
+    "negative priority": first("leg_rules", priority=-1),
+    "has the kind 3": first("transfer_rules", kind=3),
+    "has the limit -1": first("transfer_rules", limit=-1),
+    "forwards within one day": first("timeframes", end=86401),
+    "timeframe '.*' has a date that is not": first("timeframes", dates=("soon",)),
+    "a stop has the wheelchair value 3": last("stops", wheelchair=3),
+    "the detour on the walk from 'D'": last("transfers", detour=-1),
+    "is -1 metres": last("transfers", metres=-1),
+    "sequence numbers for only some": timing(sequences=(1, 2, 3)),
+    "a direction other than": timing(trips=(Trip("t", "sun", 0, direction=2),)),
+    "bends for only some": last("patterns", bends=((), ())),
+    "a bend with no longitude": last("patterns", bends=((1,),)),
+    "bends on a hop that is cut": last("patterns", hops=(None,), bends=((1, 2),)),
+    "a bend that is not on Earth": last("patterns", bends=((10**9, 0),)),
+    "two whole points": streets(stretches=(Street(0, 1, (0, 1), (0,), "path"),)),
+    "junction below 0": streets(stretches=(Street(0, -1, (0, 1), (0, 1), "path"),)),
+    "rings that do not add up": streets(scenery=(Scenery("park", (0, 1, 2), (0, 1, 0), (4,)),)),
+    "the place 'Pole' is not on Earth": streets(spots=(Spot("Pole", "peak", 10**9, 0),)),
     "the change from 'x' to 'A' names the unknown stop": change("x", "A", 0),
     "the change from 'A' to 'B' is -1 seconds": change("A", "B", -1),
     "'B' names the unknown line 'x'": change("A", "B", None, to_line="x"),
