@@ -64,7 +64,7 @@ class MatrixJob:
         self.sources, self.targets = origins, destinations
         if query.arrive:
             self.sources, self.targets = destinations, origins
-        self._criteria = parse_order(order, query.penalty)
+        self.criteria = parse_order(order, query.penalty)
         self.notes: list[str] = []
         with at_fault("arrive" if query.arrive else "depart"):
             if query.when is not None and (note := router.check_date(query.when, query.arrive)):
@@ -94,7 +94,7 @@ class MatrixJob:
         for source, row in zip(sources, out, strict=True):
             self._rows(self._tasks[self._zones[source]]).costs(*self._start(source), row)
             if self.sources[source].point is not None:
-                add_walks(row, self._alone(self.sources[source]), self._criteria)
+                add_walks(row, self._alone(self.sources[source]), self.criteria)
         return Block(first, out, self.window and self.times(first, last))
 
     def times(self, first: int, last: int) -> Ints:
@@ -126,15 +126,15 @@ class MatrixJob:
     def _rows(self, task: Task) -> RowSearch:
         known: dict[int, RowSearch] = vars(self._thread).setdefault("rows", {})
         if id(task) not in known:
-            known[id(task)] = RowSearch(task, self._ends, self._criteria)
+            known[id(task)] = RowSearch(task, self._ends, self.criteria)
         return known[id(task)]
 
     def _windows(self, task: Task) -> ProfileSearch | RepeatedSearch:
-        if not suits_profile(task, self._criteria):
+        if not suits_profile(task, self.criteria):
             return RepeatedSearch(self._rows(task))
         known: dict[int, ProfileSearch] = vars(self._thread).setdefault("profiles", {})
         if id(task) not in known:
-            known[id(task)] = ProfileSearch(task, self._exits, len(self.targets), self._criteria)
+            known[id(task)] = ProfileSearch(task, self._exits, len(self.targets), self.criteria)
         return known[id(task)]
 
     @once
