@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from planner.analysis.places import find_places as find_places
 from planner.analysis.places import read_places
 from planner.analysis.result import Matrix
-from planner.analysis.window import Window, make_window
+from planner.analysis.window import TimeWindow, make_window
 from planner.errors import at_fault
 from planner.lookup.places import Place
 from planner.model.clock import moment
@@ -34,7 +34,7 @@ from planner.search.windows import (
 )
 
 _LONG = "Some pairs have no journey within 24 hours, and have the best within a week."
-_MOMENT = Window(1, (100,))
+_MOMENT = TimeWindow(1, (100,))
 
 
 class Block(NamedTuple):
@@ -57,7 +57,7 @@ class MatrixJob:
         origins: Sequence[Place],
         destinations: Sequence[Place],
         order: str,
-        window: Window | None = None,
+        window: TimeWindow | None = None,
     ) -> None:
         self.router, self.query, self.order, self.window = router, query, order, window
         self.origins, self.destinations = origins, destinations

@@ -11,7 +11,7 @@ from planner.query.options import Query, amount, whole
 LONGEST_WINDOW = 24 * 60
 
 
-class Window(NamedTuple):
+class TimeWindow(NamedTuple):
     """So many departures, a minute apart. For a time to arrive, arrivals that run back from it."""
 
     minutes: int
@@ -26,7 +26,7 @@ class Window(NamedTuple):
 
 def make_window(
     query: Query, minutes: object, percentiles: object, parameter: str = "percentile"
-) -> Window | None:
+) -> TimeWindow | None:
     """`parameter` is the keyword that gave the percentiles. The default is the median."""
     if minutes is None:
         if percentiles is not None:
@@ -44,4 +44,4 @@ def make_window(
     if not numbers or max(numbers) > 100:
         raise InputError("A percentile is a number from 0 to 100.", parameter=parameter)
     plain = (int(number) if number == int(number) else float(number) for number in numbers)
-    return Window(count, tuple(dict.fromkeys(plain)))
+    return TimeWindow(count, tuple(dict.fromkeys(plain)))

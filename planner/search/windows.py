@@ -9,7 +9,7 @@ from planner.model.columns import Ints, Longs, ints
 from planner.search.engine import Order, Task, ranked
 from planner.search.kernels.codes import DAY, FAR, NONE, PRICE, RIDES, TIME, UNKNOWN, WEEK
 from planner.search.kernels.ends import Stops
-from planner.search.kernels.profile import Profile, last_walks
+from planner.search.kernels.profile import ProfileScan, last_walks
 from planner.search.rows import RowSearch
 from planner.search.tables.arrays import grouped
 from planner.search.workspace import Workspace
@@ -50,7 +50,7 @@ class ProfileSearch:
 
     def _stack(self, layers: int) -> None:
         layers = min(layers, self.task.limits[RIDES] + 1)
-        self.profile = Profile(self.side, self.exits, self.count, layers)
+        self.profile = ProfileScan(self.side, self.exits, self.count, layers)
 
     def seconds(self, origin: Stops, first_wait: bool, alone: Ints, minutes: int) -> Ints:
         """By destination and minute; FAR: no way. `alone` has the walks that pass no stop."""

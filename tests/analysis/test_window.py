@@ -30,7 +30,9 @@ def marked(rng, **kind):
 
 
 @pytest.mark.parametrize("mixed", [False, True], ids=["timed", "mixed"])
-@pytest.mark.parametrize("make", [timetable_case, partial(ruled_case, timetable=True), seated, marked])
+@pytest.mark.parametrize(
+    "make", [timetable_case, partial(ruled_case, timetable=True), seated, marked]
+)
 def test_a_window_equals_a_route_for_each_minute(make, mixed):
     reused = varied = 0
     for seed in range(12 * SCALE):
@@ -58,7 +60,9 @@ def times(net, origin, destination, window, percentiles, order="time", **options
     found = planner.Planner(net).matrix(
         origin, destination, order, window=window, percentiles=percentiles, **AT_EIGHT | options
     )
-    return [None if np.isnan(each[0, 0]) else each[0, 0] / 60 for each in found.percentiles.values()]
+    return [
+        None if np.isnan(each[0, 0]) else each[0, 0] / 60 for each in found.percentiles.values()
+    ]
 
 
 def test_the_rank_is_the_nearest_and_no_route_ranks_last():

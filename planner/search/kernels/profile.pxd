@@ -9,7 +9,7 @@ from planner.search.kernels.walker cimport Walker
 cpdef tuple last_walks(Ends ends)
 
 @cython.final
-cdef class Profile:
+cdef class ProfileScan:
     cdef Graph graph
     cdef Runs runs
     cdef Walker walker

@@ -31,7 +31,7 @@ def last_walks(ends: "Ends") -> tuple[Ints, Ints]:
     return stops, np.asarray(ends.near_seconds)[stops]
 
 
-class Profile:
+class ProfileScan:
     def __init__(
         self, side: "Side", exits: list[memoryview], destinations: int, layers: int
     ) -> None:
