@@ -9,16 +9,16 @@ from threading import Lock
 from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
 
 from planner import __version__
-from planner.errors import InputError, at_fault
+from planner.errors import at_fault
 from planner.lookup.catalog import Catalog
 from planner.lookup.places import Places
 from planner.model.clock import moment
 from planner.model.journey import Journeys
 from planner.model.network import Network, Progress
-from planner.query.keywords import OPTIONS, Options, RouteOptions, Sources
-from planner.query.options import Query, make_query, seconds, whole
+from planner.query.keywords import Options, RouteOptions, Sources
+from planner.query.options import whole
 from planner.query.prepared import PreparedNetwork
-from planner.query.routes import RouteQuery
+from planner.query.request import find_routes, with_live
 from planner.search import COMPILED
 from planner.store import Store, copy_network, open_store
 
@@ -27,8 +27,6 @@ if TYPE_CHECKING:
     from planner.analysis.access import Access
     from planner.analysis.comparison import Comparison
     from planner.analysis.isochrone import Isochrones
-    from planner.cypher.templates import Template
-    from planner.store.base import Answer
 
 Location = str | os.PathLike[str]
 #: Names of places, a file of them, a data frame or a mapping of columns. None: every stop.
@@ -118,25 +116,6 @@ def connect(db: Location | None = None) -> "Planner":
         raise
 
 
-def run_cypher(
-    query: "str | Template", values: dict[str, Any], db: Location | None, write: bool = False
-) -> "Answer":
-    """The columns and rows that a statement, or a template of the gallery, finds in the graph."""
-    from planner.cypher.dialect import for_file
-    from planner.store.base import READ_ONLY
-
-    with open_store(db) as store:
-        if not isinstance(query, str):
-            return query.run(store, values, write)
-        try:
-            return store.query(for_file(query) if store.kind == "file" else query, values, write)
-        except InputError as error:
-            if str(error) == READ_ONLY:
-                raise InputError("The query would change the database; add --write.") from None
-            # A database points at the fault on further lines, which one sentence cannot hold.
-            raise InputError(" ".join(str(error).split()).rstrip(" ^")) from None
-
-
 def compare(
     before: "Location | Planner",
     after: "Location | Planner",
@@ -199,40 +178,7 @@ class Planner:
         `limit` of the journeys tied for best, and `window` the useful departures of so many
         minutes. The keywords are the flags of `planner route`; see `planner.query.keywords`.
         """
-        pareto, all = options.pop("pareto", False), options.pop("all", False)
-        limit, window = options.pop("limit", OPTIONS["limit"].default), options.pop("window", None)
-        realtime, language = options.pop("realtime", None), options.pop("language", None)
-        if realtime and options.get("depart") is None and options.get("arrive") is None:
-            options["depart"] = "now"
-        router = self._with(realtime)
-        places, zone = router.places, None
-        if places.timezones:
-            asked = (destination, "destination") if options.get("arrive") else (origin, "origin")
-            zone = places.timezone(places.find(asked[0], 0, asked[1]))
-        query = make_query(router.network, places, options, zone)
-        start = router.find(origin, query, "origin")
-        end = router.find(destination, query, "destination")
-        try:
-            routing = RouteQuery(router, query, start, end)
-        except InputError as error:
-            raise _of_the_date(error, query) from None
-        routing.language = language
-        routing.notes += filter(None, map(places.other_meaning, (origin, destination)))
-        if window is not None and query.when is None:
-            raise InputError("A window needs a time to depart or arrive.", parameter="window")
-        if all:
-            if pareto or query.when is not None:
-                other = "the Pareto front" if pareto else "a time to depart or arrive"
-                raise InputError(f"Tied journeys cannot be combined with {other}.", parameter="all")
-            if whole(limit, "number of journeys to list", "limit") < 1:
-                raise InputError(
-                    "The number of journeys to list must be 1 or more.", parameter="limit"
-                )
-            return routing.tied("transfers" if order is None else order, int(limit))
-        if window is not None:
-            names = ["time" if order is None else order]
-            return routing.upcoming(names, pareto, seconds(window, "window", "window"))
-        return routing.best(router.default_orders if order is None else [order], pareto)
+        return find_routes(self.router, origin, destination, order, options)
 
     def matrix(
         self,
@@ -304,7 +250,7 @@ class Planner:
         """The next trips that leave a stop or station, within 24 hours."""
         from planner.query.departures import departures
 
-        router = self._with(realtime)
+        router = with_live(self.router, realtime)
         place = router.places.find(stop, router.network.settings.max_walk, "stop")
         count = whole(limit, "number of departures to list", "limit")
         with at_fault("when"):
@@ -346,13 +292,6 @@ class Planner:
         matched = live.matched[message.source.key]
         return matched.report() | {"warning": matched.complaint()}
 
-    def _with(self, realtime: Sources) -> PreparedNetwork:
-        if not realtime:
-            return self.router
-        from planner.query.overlay import for_one_query
-
-        return for_one_query(self.router, realtime)
-
     def refresh(self) -> bool:
         """Fetch the network again if a load or an edit changed it, and say whether one did."""
         with self._refreshing:
@@ -371,13 +310,6 @@ class Planner:
 
     def __exit__(self, *_: object) -> None:
         self.close()
-
-
-def _of_the_date(error: InputError, query: Query) -> InputError:
-    """Once the options and places are read, only the date can still be refused."""
-    if query.when is not None and error.parameter is None:
-        error.parameter = "arrive" if query.arrive else "depart"
-    return error
 
 
 def _info(catalog: Catalog, store: Store | None) -> dict[str, Any]:

@@ -47,14 +47,11 @@ class AccessJob:
         useful = np.flatnonzero(values.any(axis=0))
         ends = [ends[at] for at in useful.tolist()]
         spread = make_window(query, window, percentile)
-        self.matrix = MatrixJob(router, query, starts, ends, "time", spread)
+        self.matrix = MatrixJob(router, query, starts, ends, "time", spread, priced=False)
         self.sources, self.targets = self.matrix.sources, self.matrix.targets
         self.names, self.values = list(counts), values[:, useful]
         self.sums = np.zeros((len(counts), len(starts)))
-        own = (
-            n for n in self.matrix.notes if n != router.no_fares_note or query.max_price is not None
-        )
-        self.notes = list(dict.fromkeys([*notes, *more, *own]))
+        self.notes = list(dict.fromkeys([*notes, *more, *self.matrix.notes]))
 
     def search(self, first: int, last: int) -> tuple[slice, Floats]:
         """What to add to the sums of which origins."""

@@ -88,9 +88,8 @@ class CompareJob:
             if alone:
                 names = [job.router.places.name(label) for label in alone[:3]]
                 some = listing(names + [f"{len(alone) - 3:,} more"] * (len(alone) > 3))
-                notes.append(
-                    f"Only the network {side} has {some}, so journeys to and from there are left out."
-                )
+                fate = "journeys to and from there are left out"
+                notes.append(f"Only the network {side} has {some}, so {fate}.")
         if not self.priced:
             before, after = (job.currency for job in self.jobs)
             notes.append(f"Prices are in {before} before and {after} after, and are not compared.")

@@ -72,7 +72,7 @@ def isochrones(router: PreparedNetwork, origin: str, minutes: Any, options: Opti
     asked = replace(query, max_time=longest + query.max_walk)
     if query.currency is None:
         asked = replace(asked, currency=router.task(query, [place], False).currency)
-    job = MatrixJob(router, asked, sides[0], sides[1], "time")
+    job = MatrixJob(router, asked, sides[0], sides[1], "time", priced=False)
     found = job.times(0, 1)[0, 0]
     starts = [(at, found[at] - query.max_walk, 0) for at in np.flatnonzero(found < FAR).tolist()]
     if not query.via:
@@ -98,7 +98,7 @@ def isochrones(router: PreparedNetwork, origin: str, minutes: Any, options: Opti
             radii[np.setdiff1d(np.arange(len(radii)), walked.outside)] = 0
         shapes += circles(spots[reached], radii.clip(_DOT))
         areas[label] = area = on_the_globe(shapes, area)
-    notes = [n for n in job.notes if n != router.no_fares_note or query.max_price is not None]
+    notes = job.notes
     if unplaced := len(set(walks[:, 0].tolist()) - set(drawn[:, 0].tolist())):
         notes.append(
             f"Of the stops in reach, those with no coordinates are left out: {unplaced:,}."

@@ -1,6 +1,6 @@
 """What a matrix asks, and the searches that answer some of its rows."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from threading import local
 from typing import Any, NamedTuple
 
@@ -21,6 +21,7 @@ from planner.model.once import once
 from planner.query.keywords import Options
 from planner.query.options import Query, make_query, parse_order
 from planner.query.prepared import PreparedNetwork
+from planner.query.tickets import scheme_notes
 from planner.search.engine import Task
 from planner.search.kernels.codes import DAY, FAR, NONE, PRICE, RIDES, TIME, UNKNOWN
 from planner.search.kernels.ends import Stops
@@ -58,7 +59,9 @@ class MatrixJob:
         destinations: Sequence[Place],
         order: str,
         window: TimeWindow | None = None,
+        priced: bool = True,
     ) -> None:
+        """Unless its user shows prices, the notes speak of fares only where they are a limit."""
         self.router, self.query, self.order, self.window = router, query, order, window
         self.origins, self.destinations = origins, destinations
         self.sources, self.targets = origins, destinations
@@ -69,9 +72,9 @@ class MatrixJob:
         with at_fault("arrive" if query.arrive else "depart"):
             if query.when is not None and (note := router.check_date(query.when, query.arrive)):
                 self.notes.append(note)
-        if not router.currencies:
-            self.notes.append(router.no_fares_note)
         self.task = router.task(query, origins, False)
+        if priced or query.max_price is not None:
+            self.notes += dict.fromkeys(self._fare_notes())
         self.currency = self.task.currency
         # Each source's own clocks say when the time asked is.
         self._zones = [router.places.timezone(place) for place in self.sources]
@@ -81,6 +84,26 @@ class MatrixJob:
             there = replace(query, when=when, currency=self.currency)
             self._tasks[zone] = router.task(there, origins, False)
         self._thread = local()
+
+    def _fare_notes(self) -> Iterator[str]:
+        """What a route says of its price, for any line that a journey here may take."""
+        router, task = self.router, self.task
+        if not router.currencies:
+            yield router.no_fares_note
+        elif router.network.schemes:
+            prices = task.prices
+            rest = prices.tariff.priced - self.query.banned
+            for legs in prices.market.schemes:
+                if taken := rest & set[int]().union(*legs.networks.values()):
+                    rest -= taken
+                    yield from scheme_notes(router, task, legs.index)
+            if rest and (task.buyer.riders or task.buyer.media):
+                name = router.network.lines[min(rest)].name
+                which = f"{len(rest):,} lines, such as {name}, have" if len(rest) > 1 else ""
+                yield (
+                    f"{which or f'Line {name} has'} one fare for all, whatever the rider and the"
+                    " means of payment."
+                )
 
     def __reduce__(self) -> tuple[Any, ...]:
         """For a cluster, whose workers lay the network out for themselves."""

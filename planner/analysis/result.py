@@ -29,7 +29,7 @@ class Matrix(Struct, eq=False):
     #: What else the caller should know, such as why prices are unknown.
     notes: tuple[str, ...] = ()
     #: With a window: the seconds at each percentile. The other arrays are of its first minute.
-    percentiles: dict[float, Floats] = {}  # noqa: RUF012
+    percentiles: dict[float, Floats] = {}
 
     def columns(self) -> dict[str, NDArray[Any]]:
         """The long form, a row for each pair: from, to, transfers, seconds and price."""

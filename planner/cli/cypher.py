@@ -7,12 +7,12 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any
 
-from planner.api import run_cypher
 from planner.cli import options
 from planner.cli.cypher_rows import write_csv, write_table
 from planner.cli.status import not_found
 from planner.cli.terminal import Span, Terminal
 from planner.cypher.dialect import parameters
+from planner.cypher.statements import run_cypher
 from planner.cypher.templates import Template, templates
 from planner.errors import InputError
 from planner.query.keywords import Option

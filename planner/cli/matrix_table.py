@@ -53,7 +53,8 @@ def _write_reach(job: MatrixJob, matrix: Matrix, reachable: bool) -> None:
     side = "arriving by" if query.arrive else "leaving at"
     moment = f", {side} {query.when:%Y-%m-%d %H:%M}" if query.when else ""
     if job.window:
-        moment += f" or up to {duration(60 * job.window.minutes - 60)} {'sooner' if query.arrive else 'later'}"
+        way = "sooner" if query.arrive else "later"
+        moment += f" or up to {duration(60 * job.window.minutes - 60)} {way}"
     places = count(found, "place") if found else "No place"
     what = f"can be reached from {name}" if outward else f"can reach {name}"
     heading = f"{places} {what}{limit}{moment}."

@@ -10,9 +10,11 @@ import pytest
 
 import planner
 from planner.analysis import MatrixJob, blocks, find_places
+from planner.model.fares import Rider
 from planner.model.network import Stop
 from planner.query.options import make_query
 from tests.support.sketch import DATE, fare, line, sketch, trip
+from tests.support.sketch_products import hours, leg, products
 
 NAN = np.nan
 # A -L1- B -L2- C, one way. No fare covers L2.
@@ -173,3 +175,17 @@ def test_each_answer_during_refreshes_is_wholly_from_one_network(tmp_path, file_
         finally:
             done.set()
         assert set().union(*(asker.result() for asker in askers)) == {*rows, *routes}
+
+
+def test_the_notes_on_fares_are_those_of_a_route():
+    rules = leg("peak", 3, from_timeframe="peak"), leg("plain", 2), hours("peak", "7:00", "9:00")
+    scheme = products(*rules, Rider("child", "Child"), lines="L1", caveat="A column is unread.")
+    parts = trip("L1", "A 8:00 B 8:10"), trip("L2", "B 8:20 C 8:30"), fare("flat", 1, "L2")
+    net = planner.Planner(sketch(*parts, scheme, typical="07:00-09:00"))
+    asked = [{}, {"depart": f"{DATE} 08:00"}, {"rider": "child"}]
+    for options, number in zip(asked, (2, 1, 3), strict=True):
+        notes = net.matrix(**options).notes
+        assert list(notes) == list(net.route("A", "C", "time", **options).notes)
+        assert len(notes) == number
+    assert net.matrix(avoid="L1").notes == net.access(max_time=30).notes == ()
+    assert net.access(max_price=3).notes == planner.compare(net, net).notes == net.matrix().notes

@@ -26,7 +26,8 @@ def seated(rng, **kind):
 
 def marked(rng, **kind):
     """With a wheelchair, or at another pace."""
-    return marked_case(rng, timetable_case, True, **kind)
+    case = marked_case(rng, timetable_case, True, **kind)
+    return case if case.options.keys() & {"depart", "arrive"} else marked(rng, **kind)
 
 
 @pytest.mark.parametrize("mixed", [False, True], ids=["timed", "mixed"])
