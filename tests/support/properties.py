@@ -35,6 +35,7 @@ def walking(journey):
 def equals_reference(kind):
     def prop(case):
         net, right = Planner(case.network), Reference(case, kind.get("simple", False))
+        plans = ("balanced",) * bool(case.network.settings.typical) + NAMED_ORDERS
 
         def compare(journeys, expected):
             assert sorted(costs(journeys)) == sorted(set(expected) - {None})
@@ -49,9 +50,9 @@ def equals_reference(kind):
                 compare(ask(net, case, order, search=search), [right.best(order)])
             compare(ask(net, case, pareto=True, search=search), right.front())
             merged = ask(net, case, search=search)
-            compare(merged, map(right.best, NAMED_ORDERS))
+            compare(merged, map(right.best, plans))
             for journey, cost in zip(merged, costs(merged), strict=True):
-                assert set(journey.best_for) == {o for o in NAMED_ORDERS if right.best(o) == cost}
+                assert set(journey.best_for) == {o for o in plans if right.best(o) == cost}
 
     return prop
 

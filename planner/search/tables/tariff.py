@@ -46,13 +46,16 @@ class Tariff:
         #: The lines that some fare serves.
         self.priced = frozenset().union(*(offer.terms.lines for offer in market.offers))
         credits = Credits(market.offers, market.transfers, backward)
-        self.final, self.choices = credits.final, credits.choices
         self._clamped = False
         debt = self._debts(credits, market.offers)
         if debt is None:
             self._clamped = True
             debt = self._debts(credits, market.offers)
         assert debt is not None
+        if owing := {at for at, final in enumerate(credits.final) if final and debt[at]}:
+            credits.part_endings(owing)
+            debt.append(0)
+        self.final, self.choices = credits.final, credits.choices
 
         # A ride that may have no fare gets a last kind of ticket, whose price is unknown.
         anywhere, table = ints([0] * self.zone_count), np.zeros((1, 1), np.int32)
@@ -105,8 +108,7 @@ class Tariff:
                     if (later := debt[credits.kinds[kind].credit]) < UNKNOWN:
                         debt[credit] = min(debt[credit], least[kind] + later)
             if debt == before:
-                ends = (owed for owed, final in zip(debt, credits.final, strict=True) if final)
-                return None if any(ends) else debt
+                return None if debt[0] else debt
         return None
 
     def _sides(self, offer: Offer) -> tuple[Ints, Ints, Array, Array]:

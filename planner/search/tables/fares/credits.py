@@ -11,7 +11,7 @@ read "no later than".
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -116,6 +116,18 @@ class Credits:
         ]
         self.final = [any(leg is None for _, leg in onward) for onward in targets]
         self.kinds = list(kinds)
+
+    def part_endings(self, credits: Collection[int]) -> None:
+        """Let no journey end with these credits, but with a new one that only ends it."""
+        twins = {}
+        for at, kind in enumerate(self.kinds.copy()):
+            if kind.credit in credits:
+                twins[at] = len(self.kinds)
+                self.kinds.append(replace(kind, credit=len(self.final)))
+        for kinds in self.choices:
+            kinds += [twins[kind] for kind in kinds if kind in twins]
+        self.choices.append([])
+        self.final = [final and at not in credits for at, final in enumerate(self.final)] + [True]
 
 
 def _only_lapses(effect: Effect) -> bool:
