@@ -8,7 +8,7 @@ from datetime import timedelta
 from html import unescape
 from typing import Any, NamedTuple
 
-from planner.live.index import StoredRun, TripIndex, date_at, resolve
+from planner.live.index import Naming, TripIndex, date_at
 from planner.live.sources import text, unix_time
 from planner.live.trips import read_clock, read_date
 from planner.model.columns import NULL
@@ -50,11 +50,8 @@ class Subject(NamedTuple):
 
 
 class AlertReader:
-    def __init__(
-        self, index: TripIndex, runs: dict[str, list[StoredRun]], feed: str | None, made: int
-    ) -> None:
-        self.index, self.runs, self.feed, self.made = index, runs, feed, made
-        self.agencies = {line.agency for line in index.tables.network.lines}
+    def __init__(self, name: Naming, made: int) -> None:
+        self.name, self.index, self.runs, self.made = name, name.index, name.runs, made
 
     def subjects(self, alert: Any) -> list[Subject]:
         """Those that the network has."""
@@ -69,23 +66,23 @@ class AlertReader:
         return [*filter(None, (self._subject(bulletin, e) for e in alert.informed_entity))]
 
     def _subject(self, bulletin: Bulletin, entity: Any) -> Subject | None:
-        tables, trip = self.index.tables, entity.trip
+        trip = entity.trip
         names = []
-        for written, known in (
-            (trip.trip_id, self.runs),
-            (entity.stop_id, tables.stops),
-            (entity.route_id or trip.route_id, tables.lines),
+        for written, kind in (
+            (trip.trip_id, "trip"),
+            (entity.stop_id, "stop"),
+            (entity.route_id or trip.route_id, "line"),
         ):
-            names.append(resolve(text(written), known, self.feed) if written else None)
+            names.append(self.name(kind, written) if written else None)
             if written and names[-1] is None:
                 return None
         agency = mode = direction = None
         if entity.agency_id and not any(names):
-            agency = resolve(text(entity.agency_id), self.agencies, self.feed)
+            agency = self.name("agency", entity.agency_id)
             # A feed's only agency needs no id, so the timetable may know it by another.
-            if agency is None and len(self.agencies) != 1:
+            if agency is None and len(self.index.agencies) != 1:
                 return None
-            agency = agency or min(self.agencies)
+            agency = agency or min(self.index.agencies)
         if entity.HasField("route_type") and not (names[0] or names[2]):
             mode = mode_of_type(entity.route_type) or "other"
         for holder in trip, entity:

@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
+from planner.live.sources import text
 from planner.model.columns import NULL, Lists
 from planner.search.tables.calendar import day_start
 from planner.search.tables.layout import NetworkTables
@@ -46,6 +47,7 @@ class TripIndex:
         self.pattern = self.rows.timings.owners
         self.service = self.trips.service.positions(self.calendar.index)
         self.parents = {stop.id: stop.parent for stop in tables.network.stops if stop.parent}
+        self.agencies = {line.agency for line in tables.network.lines}
         self._stoppings: dict[int, Stopping] = {}
         self._stops: dict[int, list[str]] = {}
         self._positions: dict[tuple[int, ...], dict[int, int]] = {}
@@ -56,8 +58,7 @@ class TripIndex:
     def feeds(self) -> list[str]:
         """The names that keep apart the ids of feeds loaded together: "bus" of "bus:12"."""
         tables, found = self.tables, set[str]()
-        agencies = {line.agency for line in tables.network.lines}
-        for ids in tables.stops, tables.lines, agencies, self.trips.id.words.all:
+        for ids in tables.stops, tables.lines, self.agencies, self.trips.id.words.all:
             parts = [id.partition(":") for id in ids if ":" in id]
             holders = Counter(rest for _, _, rest in parts)
             found |= {name for name, _, rest in parts if holders[rest] > 1}
@@ -143,17 +144,46 @@ class TripIndex:
         return day_start(day, self.zone(run))
 
 
+class Naming:
+    """What the ids of one message are called in the network, if it is about a certain feed."""
+
+    def __init__(
+        self, index: TripIndex, runs: dict[str, list[StoredRun]], feed: str | None
+    ) -> None:
+        self.index, self.runs, self.feed = index, runs, feed
+        tables = index.tables
+        self._known: dict[str, Container[str]] = {
+            "trip": runs,
+            "stop": tables.stops,
+            "line": tables.lines,
+            "agency": index.agencies,
+        }
+        #: Each kind and id that was not found.
+        self.missed: set[tuple[str, str]] = set()
+
+    def __call__(self, kind: str, written: str | bytes) -> str | None:
+        id, known = text(written), self._known[kind]
+        if id in known:
+            return id
+        if self.feed is not None and f"{self.feed}:{id}" in known:
+            return f"{self.feed}:{id}"
+        if id:
+            self.missed.add((kind, id))
+        return None
+
+    def others(self) -> list["Naming"]:
+        """One for each feed that has some of what this one missed."""
+        feeds = self.index.feeds if self.missed else []
+        trips = [f"{feed}:{id}" for feed in feeds for kind, id in self.missed if kind == "trip"]
+        runs = self.runs | self.index.runs(trips) if trips else self.runs
+        namings = (Naming(self.index, runs, feed) for feed in feeds)
+        return [each for each in namings if any(each(*id) for id in self.missed)]
+
+
 def numbers(column: Lists, row: int) -> list[int]:
     start = column.start
     found: list[int] = column.items[start.item(row) : start.item(row + 1)].tolist()
     return found
-
-
-def resolve(id: str, known: Container[str], feed: str | None) -> str | None:
-    """What an id of one feed is called in the network."""
-    if feed is not None and f"{feed}:{id}" in known:
-        return f"{feed}:{id}"
-    return id if id in known else None
 
 
 def date_at(moment: int, zone: str) -> date:

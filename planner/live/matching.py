@@ -5,7 +5,7 @@ from collections import Counter
 from typing import Any, NamedTuple
 
 from planner.live.alerts import AlertReader, Subject
-from planner.live.index import StoredRun, TripIndex
+from planner.live.index import Naming, StoredRun, TripIndex
 from planner.live.sources import LiveMessage, text
 from planner.live.trips import RunChange, TripMatcher
 
@@ -53,16 +53,17 @@ def match(index: TripIndex, message: LiveMessage) -> Matched:
     if named is not None and index.feeds and named not in index.feeds:
         kind = f"entities of a feed {named}, which is none of {', '.join(index.feeds)}"
         return Matched(message, [], [], len(updates), +Counter({kind: len(entities)}))
-    feeds = [named] if named is not None else [None, *index.feeds]
     about = [*updates, *(entity for alert in alerts for entity in alert.informed_entity)]
-    ids = {text(each.trip.trip_id) for each in about}
-    runs = index.runs([*ids, *(f"{feed}:{id}" for feed in filter(None, feeds) for id in ids)])
+    ids = [text(each.trip.trip_id) for each in about]
+    name = Naming(index, index.runs(ids + [f"{named}:{id}" for id in ids if named]), named)
 
-    def read(feed: str | None) -> Matched:
-        trips = TripMatcher(index, runs, feed, message.made)
+    def read(name: Naming) -> Matched:
+        trips = TripMatcher(name, message.made)
         trips.match(updates)
         added: dict[str, list[StoredRun]] = {c.id: [] for c in trips.changes if not c.replaces}
-        reader = AlertReader(index, added | runs, feed, message.made)
+        about = Naming(index, added | name.runs, name.feed)
+        about.missed = name.missed
+        reader = AlertReader(about, message.made)
         subjects = [*filter(None, map(reader.subjects, alerts))]
         trips.lost["alerts about nothing in the network"] += len(alerts) - len(subjects)
         trips.lost["detours given as trip modifications"] += sum(
@@ -72,7 +73,10 @@ def match(index: TripIndex, message: LiveMessage) -> Matched:
             trips.lost["entities that are neither trip updates nor alerts"] = len(entities)
         return Matched(message, trips.changes, subjects, len(updates), +trips.lost, trips.inferred)
 
-    readings = [read(feed) for feed in feeds]
+    readings = [read(name)]
+    others = [] if named else name.others()
+    readings += map(read, others)
+    feeds = [named, *(other.feed for other in others)]
     if len(readings) == 1:
         return readings[0]
     fits = [_fit(index, reading) for reading in readings]

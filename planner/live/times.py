@@ -1,17 +1,19 @@
 """What a trip update says of each call, and the times that follow for all of them."""
 
 from collections import Counter
-from collections.abc import Iterable
 from itertools import accumulate
 from typing import Any
 
 from msgspec import Struct
 
-from planner.live.index import Stopping, TripIndex, resolve
+from planner.live.index import Naming, Stopping
 from planner.live.sources import text, unix_time
 
 #: StopTimeUpdate.ScheduleRelationship, and the pickup or drop-off type that forbids either.
 SKIPPED, NO_DATA, _NEVER = 1, 2, 1
+_SILENT = 1 << 29
+#: A Unix time beyond this counts in milliseconds.
+_MILLISECONDS = 10**11
 _NO_SUCH_STOP = "stop times for a stop that the trip lacks"
 _NO_SEQUENCES = "stop times by stop_sequence, which needs the feed to be loaded again"
 
@@ -31,20 +33,21 @@ class Forecast(Struct, gc=False):
 class Forecaster:
     """For the updates of one message. `lost` counts what it could not use, by the reason."""
 
-    def __init__(self, index: TripIndex, feed: str | None, lost: Counter[str]) -> None:
-        self.index, self.feed, self.lost = index, feed, lost
+    def __init__(self, name: Naming, lost: Counter[str]) -> None:
+        self.name, self.lost = name, lost
 
     def forecast(self, update: Any, stopping: Stopping, start: int, zero: int) -> Forecast:
         """The run is due to start so many seconds after the Unix time `zero`."""
         stops, planned, positions = stopping.stops, stopping.times, stopping.positions
         begins, size = zero + start, len(planned)
-        stated: dict[int, int | None] = {}
+        # By event: the seconds late, `_SILENT` where the update says nothing, or None for no data.
+        stated: list[int | None] = [_SILENT] * size
         barred: list[int] = []
         at, calls = -1, 0
+        # This loop sets the pace of an update, so it reads no field that it can do without.
         for call in update.stop_time_update:
-            # This loop sets the pace of an update, so the usual case comes first.
-            id, number = call.stop_id, call.stop_sequence
-            found = positions.get(number) if number else None
+            id = call.stop_id
+            found = positions.get(call.stop_sequence or -1)
             if found is None or (id and id != stops[found]):
                 found, id = self.locate(call, stopping, at, begins)
                 if found is None:
@@ -52,30 +55,31 @@ class Forecaster:
                     continue
                 if id != stops[found]:
                     stops = [*stops[:found], id, *stops[found + 1 :]]
-            at, calls = found, calls + 1
-            event, kind = 2 * at, call.schedule_relationship
+            at, event, calls = found, 2 * found, calls + 1
             if special := call.HasField("stop_time_properties"):
                 stops = self._assign(call.stop_time_properties, at, stops, barred)
-            if kind == SKIPPED:
-                barred += event, event + 1
+            if kind := call.schedule_relationship:
+                if kind == SKIPPED:
+                    barred += event, event + 1
+                    continue
+                if kind == NO_DATA:
+                    stated[event] = None
+                    continue
+            arrival, departure = call.arrival, call.departure
+            arrives, leaves = arrival.time, departure.time
+            if 0 < arrives < _MILLISECONDS > leaves > 0:
+                stated[event] = arrives - begins - planned[event]
+                stated[event + 1] = leaves - begins - planned[event + 1]
                 continue
-            known = False
-            if kind != NO_DATA:
-                for side in call.arrival, call.departure:
-                    if time := side.time:
-                        time = time // 1000 if time >= 10**11 else time
-                        stated[event], known = time - begins - planned[event], True
-                    elif (delay := side.delay) or side.HasField("delay"):
-                        stated[event], known = delay, True
-                    event += 1
-            if not known and (kind == NO_DATA or not special):
-                stated[2 * at] = None
-        delays: list[int | None] = [update.delay if update.HasField("delay") else None] * size
-        for event in sorted(stated):
-            delays[event:] = [stated[event]] * (size - event)
+            first = _delay(arrival, arrives, begins + planned[event])
+            second = stated[event + 1] = _delay(departure, leaves, begins + planned[event + 1])
+            stated[event] = None if first == second == _SILENT and not special else first
+        late = update.delay if update.HasField("delay") else None
+        delays = [late if each == _SILENT else (late := each) for each in stated]
         times = [start + time + (late or 0) for time, late in zip(planned, delays, strict=True)]
         if times != sorted(times):
-            times = in_order(times, [event for event in stated if stated[event] is not None])
+            firm = [at for at, each in enumerate(stated) if each is not None and each != _SILENT]
+            times = in_order(times, planned, firm)
         return Forecast(stops, times, delays, tuple(barred), calls)
 
     def locate(
@@ -85,12 +89,11 @@ class Forecaster:
 
         Where its number and its stop disagree, the stop holds: numbers change between versions.
         """
-        stops, parents = stopping.stops, self.index.parents
+        stops, parents = stopping.stops, self.name.index.parents
         at = stopping.positions.get(call.stop_sequence) if call.HasField("stop_sequence") else None
         if not call.stop_id:
             return at, "" if at is None else stops[at]
-        id = text(call.stop_id)
-        id = resolve(id, self.index.tables.stops, self.feed) or id
+        id = self.name("stop", call.stop_id) or text(call.stop_id)
         station = parents.get(id, id)
         if at is not None and parents.get(stops[at], stops[at]) == station:
             fitting = [at]
@@ -113,7 +116,7 @@ class Forecaster:
         barred += [2 * at + side for side in (0, 1) if types[side] == _NEVER]
         if not given.assigned_stop_id:
             return stops
-        stop = resolve(text(given.assigned_stop_id), self.index.tables.stops, self.feed)
+        stop = self.name("stop", given.assigned_stop_id)
         if stop is None:
             self.lost["platforms that the network lacks"] += 1
             return stops
@@ -124,7 +127,7 @@ class Forecaster:
         found = Forecast([], [], [])
         barred: list[int] = []
         for call in update.stop_time_update:
-            stop = resolve(text(call.stop_id), self.index.tables.stops, self.feed)
+            stop = self.name("stop", call.stop_id)
             sides = call.arrival, call.departure
             times = [unix_time(side.time) or unix_time(side.scheduled_time) for side in sides]
             if call.schedule_relationship == SKIPPED:
@@ -141,17 +144,38 @@ class Forecaster:
         return found
 
 
-def in_order(times: list[int], stated: Iterable[int]) -> list[int]:
-    """Let no time run backwards. Those that were only inferred give way to those stated."""
-    times, firm, least = times.copy(), set(stated), min(times)
-    for event in sorted(firm):
-        times[event] = least = max(times[event], least)
-    most = max(times)
-    for event in range(len(times) - 1, -1, -1):
-        if event in firm:
-            most = times[event]
-        times[event] = min(times[event], most)
-    return list(accumulate(times, max))
+def _delay(event: Any, time: int, due: int) -> int:
+    """A time leads over a delay."""
+    if time:
+        return (time // 1000 if time >= _MILLISECONDS else time) - due
+    delay: int = event.delay
+    return delay if delay or event.HasField("delay") else _SILENT
+
+
+def in_order(times: list[int], planned: list[int], stated: list[int]) -> list[int]:
+    """Let no time run backwards. The `stated` events ascend, and the others give way to them.
+
+    Those keep the timetable's pace where they can, so that no vehicle seems to leap.
+    """
+    times, last = times.copy(), -1
+    for event in stated:
+        if last >= 0 and times[event] < times[last]:
+            times[event] = times[last]
+        if event > last + 1:
+            if event & 1:
+                times[event - 1] = min(times[event - 1], times[event])
+            stretch = times[max(last, 0) : event + 1]
+            if stretch != sorted(stretch):
+                pace = 1.0
+                if last >= 0:
+                    pace = (times[event] - times[last]) / max(planned[event] - planned[last], 1)
+                for at in range(last + 1, event):
+                    times[at] = times[event] - int(pace * (planned[event] - planned[at]))
+        last = event
+    for at in range(max(last, 0) + 1, len(times)):
+        if times[at] < times[at - 1]:
+            times[at] = times[at - 1] + planned[at] - planned[at - 1]
+    return times
 
 
 def moment_of(call: Any) -> int:

@@ -8,7 +8,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from planner.live.index import StoredRun, TripIndex, date_at, resolve
+from planner.live.index import Naming, StoredRun, date_at
 from planner.live.sources import text, unix_time
 from planner.live.times import Forecast, Forecaster, moment_of
 from planner.model.columns import NULL
@@ -53,12 +53,10 @@ class _MismatchError(Exception):
 class TripMatcher:
     """For the updates of one message. `lost` counts what it could not use, by the reason."""
 
-    def __init__(
-        self, index: TripIndex, runs: dict[str, list[StoredRun]], feed: str | None, made: int
-    ) -> None:
-        self.index, self.runs, self.feed, self.made = index, runs, feed, made
+    def __init__(self, name: Naming, made: int) -> None:
+        self.name, self.index, self.runs, self.made = name, name.index, name.runs, made
         self.lost: Counter[str] = Counter()
-        self.forecaster = Forecaster(index, feed, self.lost)
+        self.forecaster = Forecaster(name, self.lost)
         self.changes: list[RunChange] = []
         #: How many added trips name no line, and were given one by their stops.
         self.inferred = 0
@@ -90,7 +88,7 @@ class TripMatcher:
             raise _MismatchError("updates whose start_date is no date")
         if trip.start_time:
             start = read_clock(trip.start_time)
-        id = resolve(text(trip.trip_id), self.runs, self.feed)
+        id = self.name("trip", trip.trip_id)
         if kind == NEW or (kind == ADDED and (id is None or start is None)):
             return self._listed(update, day, None)
         runs = self.runs[id] if id else self._described(trip, start)
@@ -121,7 +119,7 @@ class TripMatcher:
 
     def _described(self, trip: Any, start: int | None) -> list[StoredRun]:
         """A trip may be named by its route, direction and start instead of its id."""
-        line = resolve(text(trip.route_id), self.index.tables.lines, self.feed)
+        line = self.name("line", trip.route_id)
         runs = []
         if not trip.trip_id and line is not None and start is not None:
             way, runs = self.index.trips.direction, self.index.starting(line, start)
@@ -193,7 +191,7 @@ class TripMatcher:
         found = self.forecaster.listed(update)
         if len(found.stops) < 2 or found.times[-1] - found.times[0] > 2 * DAY:
             raise _MismatchError("added trips with under two usable stops, or that take days")
-        line = resolve(text(trip.route_id), index.tables.lines, self.feed)
+        line = self.name("line", trip.route_id)
         id, zone, patterns = text(trip.trip_id), index.calendar.timezone, []
         if replaces is not None:
             line, zone = index.stopping(replaces.timing).line, index.zone(replaces)
