@@ -157,7 +157,7 @@ def _serving(bench: Bench, seconds: int) -> None:
     met = rate >= serve.GOAL and not tally.errors and memory[1] <= serve.FLAT * memory[0]
     table(
         "Serving with live data",
-        f"{serve.CONNECTIONS} connections ask for earliest arrivals in Vilnius for {seconds} s, while"
+        f"{serve.CONNECTIONS} clients ask for earliest arrivals in Vilnius for {seconds} s, while"
         " a file of 600 updates is replaced each second. Memory is the server's, at its highest in"
         f" the second and the last third. Goal: {serve.GOAL} a second, no errors, flat memory.",
         ["Updates seen", "Routes/s", "Median", "p99", "Errors", "Memory", "Met"],

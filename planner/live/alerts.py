@@ -17,6 +17,7 @@ from planner.model.modes import mode_of_type
 
 #: (from, until), as Unix times.
 Periods = tuple[tuple[int, int], ...]
+_Calls = frozenset[tuple[str, int]]
 _ALWAYS: Periods = ((0, 1 << 62),)
 #: At a stop, these concern riders who only pass through it, too.
 _FELT_ON_BOARD = ("significant_delays", "detour")
@@ -47,6 +48,8 @@ class Subject(NamedTuple):
     direction: int | None
     #: When the runs of the trip that are meant are due to be under way.
     runs: Periods
+    #: Where only its start tells the run from others under way: each station, and when it is due.
+    calls: _Calls
 
 
 class AlertReader:
@@ -90,26 +93,31 @@ class AlertReader:
         if not (any(names) or agency or mode):
             return None
         id, stop, line = names
-        return Subject(
-            bulletin, id, stop, line, agency, mode, direction, self._runs(trip, id, line)
-        )
+        runs = self._runs(trip, id, line)
+        return runs and Subject(bulletin, id, stop, line, agency, mode, direction, *runs)
 
-    def _runs(self, trip: Any, id: str | None, line: str | None) -> Periods:
+    def _runs(self, trip: Any, id: str | None, line: str | None) -> tuple[Periods, _Calls] | None:
+        """None: no run starts at the time given."""
         day, start, index = read_date(trip.start_date), read_clock(trip.start_time), self.index
         runs = self.runs[id] if id else []
+        by_start = start is not None and (len(runs) > 1 or (id is None and line is not None))
         if start is not None and len(runs) > 1:
             runs = [min(runs, key=lambda run: abs(run.start - start))]
-        elif start is not None and line is not None and id is None:
-            runs = index.starting(line, start)
+            runs += [runs[0]._replace(start=start)] * (runs[0].headway != NULL)
+        elif start is not None and id is None and line is not None:
+            if not (runs := index.starting(line, start)):
+                return None
         elif day is None:
-            return ()
-        periods = []
+            runs = []
+        periods, calls = [], set[tuple[str, int]]()
         for run in runs:
-            today = date_at(self.made, index.zone(run))
+            today, stopping = date_at(self.made, index.zone(run)), index.stopping(run.timing)
             for when in [day] if day else [today + timedelta(shift) for shift in (-1, 0)]:
                 begins = index.zero(run, when) + run.start
-                periods.append((begins, begins + index.stopping(run.timing).times[-1] + 1))
-        return tuple(periods)
+                periods.append((begins, begins + stopping.times[-1] + 1))
+                for event, time in enumerate(stopping.times if by_start else ()):
+                    calls.add((index.station(stopping.stops[event // 2]), begins + time))
+        return tuple(periods), frozenset(calls)
 
 
 class AlertBoard:
@@ -157,6 +165,7 @@ class AlertBoard:
             and subject.agency in (None, line.agency)
             and subject.mode in (None, line.mode)
             and _overlap(subject.runs, due, due)
+            and (not subject.calls or (self._index.station(leg.destination), due) in subject.calls)
             and (
                 subject.direction is None
                 or self._index.direction(line.id, leg.trip or "") in (subject.direction, NULL)

@@ -136,6 +136,9 @@ class TripIndex:
             counts[self.rows.line[pattern]] += first[pattern + 1] - first[pattern]
         return max(counts, key=counts.__getitem__, default=None)
 
+    def station(self, stop: str) -> str:
+        return self.parents.get(stop, stop)
+
     def zone(self, run: StoredRun) -> str:
         return self.calendar.zones[self.calendar.zone.item(run.service)]
 

@@ -82,8 +82,14 @@ def _near(network: Network, last: Ints, first: Ints) -> Array:
 def _stated(ids: Array, ends: TripEnds, origin: Ints, onward: Ints) -> tuple[Ints, Ints, Ints]:
     """From each run of a rule's first trip to the first of its second that starts in time.
 
-    If none does on that service date, it is on the next.
+    If none does on that service date, it is on the next. Live data gives the runs of one trip
+    several services, and each of those counts as a trip of its own.
     """
+    kinds, ids = np.unique(ids << 32 | ends.service, return_inverse=True)
+    for _ in "from", "to":
+        low, high = (ints((kinds >> 32).searchsorted(origin + step)) for step in (0, 1))
+        origin, onward = np.repeat(onward, high - low), ranges(low, high - low)
+    ids = ids.astype(np.int64)
     order = order_by(ids, ends.start)
     keys = (ids[order] << 32) + ends.start[order]
 
