@@ -30,6 +30,8 @@ PARTS = {
     "process": "process:run",
     "cypher": "templates:run",
     "serve": "serve:run",
+    "live": "live:run",
+    "live-check": "live_check:run",
     "scale": "scale:run",
 }
 #: These run only when named.

@@ -74,10 +74,8 @@ def _pairs(bench: Bench, net: planner.Planner, count: int) -> list[Pair]:
 
 
 def _on_the_region(bench: Bench, count: int) -> None:
-    with (
-        planner.connect(bench.database("file")) as plain,
-        planner.connect(plain.store.location) as net,
-    ):  # type: ignore[union-attr]
+    db = bench.database("file")
+    with planner.connect(db) as plain, planner.connect(db) as net:
         when = moment(f"{WEEKDAY} 08:00", net.network)
         applying, pairs = Sample(), _pairs(bench, net, 200)
         for seed in range(bench.runs or 5):

@@ -3,15 +3,16 @@
 import csv
 import io
 import random
-from collections import Counter
 from datetime import UTC, datetime, timedelta
 from importlib import import_module
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 from zipfile import ZipFile
 from zoneinfo import ZoneInfo
 
 from google.transit import gtfs_realtime_pb2 as pb
+from msgspec.structs import replace
 
 from benchmarks.bench import Bench
 from benchmarks.measure import BenchmarkError
@@ -19,6 +20,7 @@ from benchmarks.report import table
 from benchmarks.timetable_peer import Peer, _quiet, load, whole_minute_walks
 from benchmarks.timetable_referee import Question
 from planner.api import Planner
+from planner.model.network import Network
 
 RECORDINGS = {
     "wmata": ["wmata-1315", "wmata-1631"],
@@ -36,35 +38,33 @@ def run(bench: Bench, feeds: tuple[str, ...] = tuple(RECORDINGS)) -> None:
     rows, faults = [], []
     for feed in feeds:
         path = _without_blocks(bench.data(f"realtime/{feed}.zip"), bench.scratch / f"{feed}.zip")
-        network = whole_minute_walks(load(path))
+        network = _plain_walks(load(path))
         plain, zone = Planner(network), ZoneInfo(network.settings.timezone or "UTC")
         stops = sorted({stop for pattern in network.patterns for stop in pattern.stops})
+        lines = [line.id for line in network.lines]
         for name in RECORDINGS[feed]:
-            message = _aligned(bench.data(f"realtime/{name}.pb").read_bytes(), zone)
+            message = _aligned(bench.data(f"realtime/{name}.pb").read_bytes(), network)
             made = datetime.fromtimestamp(message.header.timestamp // 60 * 60 + 60, zone)
             net, peer = Planner(network), LivePeer(path, network, [made.date()])
             net.update(data := message.SerializeToString())
             peer.update(data, made)
-            rng, counts = random.Random(bench.seed), Counter[str]()
-            for _ in range(bench.queries or 300):
-                asked = Question(*rng.sample(stops, 2), made + timedelta(minutes=rng.randrange(20)))
-                ours, theirs = _arrival(net, asked), peer.arrival(asked)
-                counts["asked"] += 1
-                counts["changed"] += ours != _arrival(plain, asked)
-                if ours == theirs:
-                    counts["same"] += 1
-                elif _arrival(plain, asked) != peer.arrival(asked, live=False):
-                    counts["static"] += 1
-                else:
-                    counts["unexplained"] += 1
-                    faults.append(f"{name}, {asked}: {ours} against {theirs}")
-            kinds = "asked", "changed", "same", "static", "unexplained"
-            rows.append([name, *(str(counts[kind]) for kind in kinds)])
+            rng, asked = random.Random(bench.seed), list[Question]()
+            while len(asked) < (bench.queries or 500):
+                pair = rng.sample(stops, 2)
+                # pynigiri offers no walk alone.
+                if not plain.route(*pair, "time", avoid=lines):
+                    asked.append(Question(*pair, made + timedelta(minutes=rng.randrange(20))))
+            found = [(each, _arrival(net, each), peer.arrival(each)) for each in asked]
+            changed = sum(ours != _arrival(plain, each) for each, ours, _ in found)
+            wrong = [f"{name}, {each}: {a} against {b}" for each, a, b in found if a != b]
+            counts = len(message.entity), len(asked), changed, len(asked) - len(wrong)
+            rows.append([name, *map(str, counts)])
+            faults += wrong
     table(
         "Live data beside pynigiri",
         "Earliest arrivals in the 20 min after each recording, whose times are cut to whole minutes"
-        " for both.",
-        ["Recording", "Queries", "Changed by it", "Same", "Differ without it too", "Unexplained"],
+        " for both. Added trips, and updates whose stops are out of order, are left out.",
+        ["Recording", "Updates", "Queries", "Changed by it", "Same"],
         rows,
     )
     if faults:
@@ -80,13 +80,8 @@ class LivePeer(Peer):
             source = nigiri.SourceIdx(0)
             nigiri.gtfsrt_update_from_bytes(self._timetable, self._live, source, "feed", data)
 
-    def arrival(self, asked: Question, live: bool = True) -> int | None:
-        query = self.query(asked)
-        found = (
-            self._nigiri.route_with_rt(self._timetable, self._live, query)
-            if live
-            else self.search(query)
-        )
+    def arrival(self, asked: Question) -> int | None:
+        found = self._nigiri.route_with_rt(self._timetable, self._live, self.query(asked))
         return min((journey.dest_time * 60 for journey in found), default=None)
 
 
@@ -95,15 +90,38 @@ def _arrival(net: Planner, asked: Question) -> int | None:
     return int(found[0].arrival.timestamp()) if found and found[0].arrival else None
 
 
-def _aligned(data: bytes, zone: ZoneInfo) -> Any:
-    """pynigiri counts in whole minutes."""
-    message = pb.FeedMessage.FromString(data)
-    for update in (entity.trip_update for entity in message.entity):
-        for call in update.stop_time_update:
-            for side in call.arrival, call.departure:
-                if side.time:
+def _plain_walks(network: Network) -> Network:
+    """pynigiri has one kind of link, which it chains, and none that is quicker than a change."""
+    served = {stop for pattern in network.patterns for stop in pattern.stops}
+    links = [link for link in network.transfers if {link.origin, link.destination} <= served]
+    least = max(link.seconds or 0 for link in links if link.origin == link.destination)
+    plain = (
+        replace(link, minimum=False, seconds=max(link.seconds, least))
+        if link.origin != link.destination and link.seconds is not None
+        else link
+        for link in links
+    )
+    return whole_minute_walks(replace(network, transfers=tuple(plain), change_rules=()))
+
+
+def _aligned(data: bytes, network: Network) -> Any:
+    """In whole minutes, and without two kinds of update on which the reference is silent.
+
+    Those are added trips, and updates that list their stops in another order than the trip's.
+    """
+    recorded = pb.FeedMessage.FromString(data)
+    message = pb.FeedMessage(header=recorded.header)
+    stops = {t.id: p.stops for p in network.patterns for each in p.timings for t in each.trips}
+    for entity in recorded.entity:
+        update = entity.trip_update
+        ahead = iter(stops.get(update.trip.trip_id, ()))
+        if all(call.stop_id in ahead for call in update.stop_time_update):
+            for call in update.stop_time_update:
+                call.ClearField("stop_sequence")  # pynigiri trusts one that its stop_id belies
+                for side in filter(attrgetter("time"), (call.arrival, call.departure)):
                     side.time -= side.time % 60
                     side.ClearField("delay")
+            message.entity.append(entity)
     return message
 
 
