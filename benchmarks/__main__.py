@@ -20,6 +20,8 @@ PARTS = {
     "route": "route:run",
     "pairs": "pairs:run",
     "models": "models:run",
+    "analysis": "analysis:run",
+    "doors": "doors:run",
     "timetable": "timetable:run",
     "sense": "sense:run",
     "load": "load:run",
