@@ -136,7 +136,7 @@ def _what_else(data: bytes) -> str:
         ((b"{", b"["), "JSON"),
         ((b"header", b"#"), "text"),
     ):
-        if start.startswith(signs) and start.isascii() and b"\x10" not in start:
+        if start.startswith(signs) and not re.search(b"[\0-\b]", start):
             return f"it is {kind}, and the binary form (.pb) is needed"
     if data.startswith(b"PK"):
         return "it is a zip, and a timetable goes to `planner load`"

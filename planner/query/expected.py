@@ -25,7 +25,9 @@ class LiveNotices(Notices):
         self._board = AlertBoard(
             live.index, (s for m in matched for each in m.alerts for s in each)
         )
-        self._made = min((each.message.made for each in matched), default=None)
+        # Alerts stand for days, so their age says nothing of the times.
+        telling = [each for each in matched if each.changes] or matched
+        self._made = min((each.message.made for each in telling), default=None)
         self._changes: dict[str, list[RunChange]] = defaultdict(list)
         for change in changes:
             self._changes[change.id].append(change)
