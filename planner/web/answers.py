@@ -122,7 +122,7 @@ def places(net: Planner, text: Sought = "", limit: Limit = 20) -> list[dict[str,
         )
         place["stops"].append(stop["id"])
         place["lines"] += [line for line in stop["lines"] if line not in place["lines"]]
-    # A few named places are offered however many stops fit, and before stops that only look alike.
+    # A few named places are offered however many stops fit, and instead of stops that look alike.
     spots = [
         {"place": s.label, "name": s.name, "kind": s.kind, "near": s.near, "stops": [], "lines": []}
         for s in net.places.spots(text, limit)
@@ -130,8 +130,9 @@ def places(net: Planner, text: Sought = "", limit: Limit = 20) -> list[dict[str,
     ]
     stops = list(found.values())
     names = (words(" ".join([stop["name"], *stop["stops"]])) for stop in stops)
-    fit = any(all(word in name for word in words(text).split()) for name in names)
-    first = max(limit - len(spots), limit - limit // 2) if fit else 0
+    if spots and not any(all(word in name for word in words(text).split()) for name in names):
+        return spots
+    first = max(limit - len(spots), limit - limit // 2)
     return [*stops[:first], *spots, *stops[first:]][:limit]
 
 

@@ -245,6 +245,11 @@ def test_places_are_stops_and_then_named_places_and_addresses(wrenford, text, fi
         assert wrenford.get("route", **{"from": place["place"], "to": "Airport"})["journeys"]
 
 
+def test_stops_that_only_look_alike_give_way_to_a_named_place(wrenford):
+    assert "Old Bridge" in [stop["name"] for stop in wrenford.get("stops", text="old mill")]
+    assert [place["name"] for place in wrenford.get("places", text="old mill")] == ["The Old Mill"]
+
+
 def test_isochrones_are_those_of_python(town):
     when = "2024-03-05 08:00"
     with planner.connect(town.db) as net:

@@ -32,6 +32,7 @@ UNSAID = (
     "monday tuesday",
     "january february",
     "and other lines",
+    "<Isochrones",
 )
 
 
@@ -101,6 +102,10 @@ def test_every_entry_is_reached_and_filled_in():
         (
             "Wheelchair access is unknown for the stops A, B and C; the ways on foot.",
             "以下部分的无障碍情况未知：站点 A, B 和 C；步行路段。",
+        ),
+        (
+            "The price is unknown: no fare in GBP for Senior (66 and over) covers line AX.",
+            "票价未知：对于 Senior (66 and over)，没有 GBP 票种适用于线路 AX。",
         ),
         ("east: The feed has no fares.", "east：数据中没有票价。"),
         ("Nothing leaves {0}.", "没有从 {0} 出发的班次。"),

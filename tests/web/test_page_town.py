@@ -17,7 +17,9 @@ def pixels_of(page, color):
     return page.evaluate(
         """([r, g, b]) => {
             const canvas = document.querySelector("canvas");
-            const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+            const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+            copy.drawImage(canvas, 0, 0);
+            const { data } = copy.getImageData(0, 0, canvas.width, canvas.height);
             let count = 0;
             for (let at = 0; at < data.length; at += 4) {
                 count += data[at] === r && data[at + 1] === g && data[at + 2] === b;
@@ -56,6 +58,43 @@ def test_a_rider_in_a_wheelchair_sets_out_from_an_address(visit, wrenford):
     page.keyboard.press("Enter")
     expect(walk).not_to_contain_text(usual.split(" · ")[0])
     assert address(page).items() >= {"wheelchair": "true", "walk_speed": "9"}.items()
+
+
+def test_the_rider_the_medium_and_a_pass_change_the_price_and_the_sum_is_explained(visit, wrenford):
+    page = visit(wrenford, "from=Hilltop&to=Airport&depart=2025-03-04+08:00&order=time")
+    card = page.locator(".chosen")
+    card.get_by_role("button", name="Details").click()
+    expect(card.locator(".foot")).to_contain_text("2 tickets · Wren Card")
+    expect(card.locator(".tickets li")).to_have_text(
+        [
+            "1Town singleTransfer good until 08:48£1.80",
+            "AXAirport peak singleRail and town discount · £0.80 off £7.50£6.70",
+            "Total£8.50",
+            "Adult · paid with Wren Card",
+        ]
+    )
+    page.get_by_role("button", name="Limits & fares").click()
+    for label, choice, price in [
+        ("Pay with", "Cash", "£9.70"),  # 2.20 + 7.50
+        ("Rider", "Senior (66 and over)", "£5.60"),  # 1.10 + 4.50
+        ("Pay with", "Wren Card", "£4.80"),  # less 0.80
+        ("Pass already held", "Town monthly pass", "£3.70"),
+    ]:
+        page.get_by_label(label).select_option(label=choice)
+        expect(card.locator(".price")).to_have_text(price)
+    expect(card.locator(".tickets li").first).to_contain_text("You hold this already")
+    chosen = {"rider": "senior", "media": "card", "passes": "town_month"}
+    assert address(page).items() >= chosen.items()
+
+
+def test_a_spot_on_the_map_is_named_after_its_street(visit, wrenford):
+    # The middle of this walk's map is on the street, between two stops.
+    page = visit(wrenford, "from=Market+Square&to=Museum&modes=ferry&max_walk=20")
+    page.locator("canvas").click()
+    page.get_by_role("button", name="To here").click()
+    expect(page.locator("#to")).to_have_value("High Street")
+    assert re.fullmatch(r"High Street \([\d.]+,-?[\d.]+\)", address(page)["to"])
+    expect(page.locator(".chosen .call").last).to_contain_text("High Street")
 
 
 def test_delays_alerts_and_reasons_come_in_the_rider_s_language(visit, wrenford):

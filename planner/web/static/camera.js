@@ -45,7 +45,8 @@ export class Camera {
     this.pan(right, down);
   }
 
-  fit(points) {
+  /** Controls cover the `top` pixels. */
+  fit(points, top) {
     if (!points.length) return;
     const [[west, east], [north, south]] = [0, 1].map((axis) =>
       points.reduce(
@@ -53,10 +54,10 @@ export class Camera {
         [Infinity, -Infinity],
       ),
     );
-    const [across, down] = [Math.max(this.width - 130, 0.8 * this.width), Math.max(this.height - 130, 50)];
+    const [across, down] = [Math.max(this.width - 130, 0.8 * this.width), Math.max(this.height - 100 - top, 50)];
     this.scale = Math.min(across / (east - west), down / (south - north), CLOSEST_FIT);
     this.x = (west + east) / 2;
-    this.y = (north + south) / 2 - 15 / this.scale; // clear of the controls at the top
+    this.y = (north + south) / 2 - top / 2 / this.scale;
   }
 }
 

@@ -1,7 +1,7 @@
 // Journeys as cards.
 
 import { directions } from "./directions.js";
-import { byId, html, icon, put } from "./dom.js";
+import { byId, dotted, html, icon, put } from "./dom.js";
 import { isFarWorse, movesOf, secondsOf, travelled, winsOf } from "./journeys.js";
 import { alerts, headline, punctuality } from "./live.js";
 import { badge, isTimed, lineOf, lineStyle, orderOf } from "./network.js";
@@ -18,7 +18,7 @@ export function drawCards({ answer, query }, onChoose, opened = []) {
   const led = orderOf(query) === "balanced" && !query.window && journeys.length > 1;
   const brief = journeys.map((journey) => led && isTimed() && isFarWorse(journey, journeys[0]));
   // One scale for all, so that the bars can be compared.
-  const longest = Math.max(1, ...journeys.map(({ seconds }, at) => (brief[at] ? 0 : seconds)));
+  const longest = Math.max(1, ...journeys.map(({ legs }, at) => (brief[at] ? 0 : secondsOf(legs))));
   const tagOf = {
     transfers: "transfers",
     // On a timetable the journey that wins on time need not be the shortest.
@@ -90,7 +90,7 @@ function totals(journey, currency, day) {
     "span",
     { class: "totals" },
     html("span", { class: "duration" }, span || time),
-    html("span", { class: "soft" }, span && `${time} · `, t("changes", journey.transfers)),
+    html("span", { class: "soft" }, dotted(span && time, t("changes", journey.transfers))),
     (price !== null || currency) &&
       html("span", { class: price === null ? "price unknown" : "price" }, money(price, currency)),
   );
@@ -142,7 +142,7 @@ function facts(journey) {
   const legs = travelled(journey);
   const total = (kind) => secondsOf(legs.filter((leg) => leg.kind === kind));
   const parts = ["walk", "wait"].map((kind) => total(kind) && t(kind, duration(total(kind))));
-  const bought = journey.tickets.filter((ticket) => !ticket.transfer && !ticket.held).length;
-  parts.push(bought && t("ticketCount", bought), ...new Set(journey.tickets.map(({ medium }) => medium)));
-  return html("span", { class: "soft" }, parts.filter(Boolean).join(" · "));
+  const bought = journey.tickets.filter(({ held, transfer, price }) => !held && (!transfer || price > 0));
+  const media = new Set(bought.map(({ medium }) => medium));
+  return html("span", { class: "soft" }, dotted(...parts, bought.length && t("ticketCount", bought.length), ...media));
 }

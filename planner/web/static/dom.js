@@ -29,6 +29,13 @@ export const html = (tag, attributes = {}, ...children) =>
 export const svg = (tag, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
+/** Short facts in a row, which breaks between them sooner than within one. */
+export function dotted(...parts) {
+  const fact = (text) => html("span", { class: "fact" }, text);
+  const given = parts.filter(Boolean);
+  return given.map((part, at) => (at < given.length - 1 ? [fact(`${part} ·`), " "] : fact(part)));
+}
+
 const ICONS = {
   alert: "M12 4 2.5 20h19zM12 10v4m0 3v.1",
   chevron: "m9 5 7 7-7 7",

@@ -86,6 +86,7 @@ export default {
   held: "You hold this already",
   transferPrice: "Transfer",
   discount: (full, saved) => `${saved} off ${full}`,
+  surcharge: (full, extra) => `${extra} on top of ${full}`,
   goodUntil: (time, alight) => `Transfer good ${alight ? "for a ride that ends by" : "until"} ${time}`,
   goodFor: (time, alight) => `Transfer good for ${alight ? "a ride that ends within " : ""}${time}`,
   metres: (n) => `${n} m`,
@@ -137,6 +138,7 @@ export default {
   toHere: "To here",
   reach: (minutes) => `Reachable within ${minutes} min`,
   reached: (km2, name) => `${+km2.toPrecision(2)} km² from ${name}`,
+  theStart: "the start",
   osmCredit: "© OpenStreetMap contributors",
   reachNeedsStart: "Choose where to start.",
 };

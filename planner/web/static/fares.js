@@ -1,6 +1,6 @@
 // Who pays: the choices in the form, and how a journey's tickets add up.
 
-import { byId, html, icon, put } from "./dom.js";
+import { byId, dotted, html, icon, put } from "./dom.js";
 import { badge, isTimed, network } from "./network.js";
 import { clock, duration, money, t } from "./words.js";
 
@@ -51,9 +51,11 @@ export function readFares() {
 }
 
 export function tickets(journey, day) {
+  // Each feed has its own names for riders and media. Where there is one buyer, it is said once.
+  const buyers = new Set(journey.tickets.map(buyerOf).filter(Boolean));
   const item = (ticket) => {
     const { fare, name, legs, price, currency } = ticket;
-    const remarks = remarksOn(ticket, day);
+    const remarks = [buyers.size > 1 && buyerOf(ticket), ...remarksOn(ticket, day)].filter(Boolean);
     return html(
       "li",
       { title: fare },
@@ -74,17 +76,21 @@ export function tickets(journey, day) {
     { class: "tickets", "aria-label": t("tickets") },
     journey.tickets.map(item),
     length > 1 && html("li", { class: "sum" }, sum),
+    buyers.size === 1 && html("li", { class: "buyer soft" }, ...buyers),
   );
 }
 
+const buyerOf = ({ held, rider, medium }) =>
+  !held && [rider, medium && t("paidWith", medium)].filter(Boolean).join(" · ");
+
 function remarksOn(ticket, day) {
   const { price, currency, full_price: full, good_until: until, good_for: time } = ticket;
-  const saved = full > price && t("discount", money(full, currency), money(full - price, currency));
+  const [usual, change] = [full ?? price, Math.abs(price - full)].map((sum) => money(sum, currency));
+  const terms = (full ?? price) !== price && t(full > price ? "discount" : "surcharge", usual, change);
   const transfer = ticket.transfer && (ticket.transfer_name || t("transferPrice"));
   return [
-    [ticket.rider, ticket.medium && t("paidWith", ticket.medium)].filter(Boolean).join(" · "),
     ticket.held && t("held"),
-    [transfer !== ticket.name && transfer, saved].filter(Boolean).join(" · "),
+    (terms || (transfer && transfer !== ticket.name)) && dotted(transfer !== ticket.name && transfer, terms),
     until ? t("goodUntil", clock(until, day), ticket.to_alight) : time && t("goodFor", duration(time), ticket.to_alight),
-  ].filter(Boolean);
+  ];
 }

@@ -1,11 +1,12 @@
 // The map: what it shows, and what its controls do.
 
+import { turns } from "./api.js";
 import { Camera, project, steer } from "./camera.js";
 import { byId, html, put } from "./dom.js";
 import { movesOf } from "./journeys.js";
 import { network, placeOf, stopName } from "./network.js";
 import { paint } from "./paint.js";
-import { Sheets, tracer } from "./sheet.js";
+import { Sheets, streetNear, tracer } from "./sheet.js";
 import { Tiles } from "./tiles.js";
 import { t } from "./words.js";
 
@@ -20,6 +21,7 @@ export class NetworkMap {
   #fitted = "journey";
   #frame = 0;
   #spot = null;
+  #turn = turns();
   /** No sheet is fetched for the view that the first answer is about to replace. */
   #started = false;
 
@@ -106,6 +108,7 @@ export class NetworkMap {
   }
 
   #moved() {
+    this.#turn();
     byId("spot").hidden = true;
     this.#scene.hovered = null;
     if (this.#started) this.#sheets.follow();
@@ -126,7 +129,10 @@ export class NetworkMap {
       // A feed may reach far beyond its streets, and they are what a rider knows.
       const [west, south, east, north] = network.streets ?? [];
       const town = () => [project({ lat: south, lon: west }), project({ lat: north, lon: east })];
-      this.#camera.fit(shown.length ? shown : network.streets ? town() : placed());
+      // On a narrow map the open control of the reach leaves no room beside it.
+      const { offsetWidth, offsetHeight } = byId("reach");
+      const top = offsetWidth > width / 2 ? offsetHeight : 30;
+      this.#camera.fit(shown.length ? shown : network.streets ? town() : placed(), top);
     }
     this.#moved();
   }
@@ -150,12 +156,18 @@ export class NetworkMap {
   }
 
   /** Offer the stop under a pixel, or else the spot itself, as an end of the journey. */
-  #offer(pixel) {
+  async #offer(pixel) {
     const popup = byId("spot");
     const near = this.#stopAt(pixel);
-    popup.hidden = !near && !popup.hidden;
+    const [dismissed, latest] = [!near && !popup.hidden, this.#turn()];
+    popup.hidden = true;
+    if (dismissed) return;
     const { lat, lon } = this.#camera.toEarth(pixel);
-    this.#spot = near?.stop.id ?? `${lat.toFixed(5)},${lon.toFixed(5)}`;
+    const point = `${lat.toFixed(5)},${lon.toFixed(5)}`;
+    const street = !near && network.streets && (await streetNear({ lat, lon }));
+    if (!latest()) return;
+    this.#spot = near?.stop.id ?? (street ? `${street} (${point})` : point);
+    popup.hidden = false;
     popup.firstElementChild.textContent = stopName(this.#spot);
     const half = popup.offsetWidth / 2 + 4;
     popup.style.left = `${Math.max(half, Math.min(pixel[0], this.#camera.width - half))}px`;

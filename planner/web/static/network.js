@@ -43,6 +43,8 @@ export const isTimed = () => Boolean(network.info?.timetable);
 
 export const orderOf = (query) => query.order || (isTimed() ? "balanced" : "time");
 
+export const isBarePoint = (id) => !network.stops.has(id) && /^-?[\d.]+,-?[\d.]+$/.test(id);
+
 /** A point that has a name is written "Name (lat,lon)". */
 export const stopName = (id) =>
   network.stops.get(id)?.name || id.replace(/(?<=\S) \(-?[\d.]+, ?-?[\d.]+\)$/, "");

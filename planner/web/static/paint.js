@@ -3,7 +3,7 @@
 import { project } from "./camera.js";
 import { boxes, font, shorten } from "./dom.js";
 import { paintGround, paintLines, paintNames, palette, within } from "./ground.js";
-import { lineOf, network, stopName } from "./network.js";
+import { isBarePoint, lineOf, network, stopName } from "./network.js";
 import { isDark } from "./settings.js";
 
 const LIGHT = { paper: "#fff", ink: "#161c28", soft: "#5b6678", edge: "#0006" };
@@ -232,7 +232,8 @@ function paintJourney(frame, steps) {
   keepClear(paths.flatMap(spaced).filter((pixel) => frame.inSight(pixel)), 3);
   const [first, ...later] = steps.map((step, at) => [step.from, paths[at][0]]);
   for (const [id, pixel] of [first, [steps.at(-1).to, end[0]], ...later]) {
-    if (pixel && !named.has(stopName(id)) && frame.label(stopName(id), pixel, true)) {
+    if (!pixel || isBarePoint(id)) continue;
+    if (!named.has(stopName(id)) && frame.label(stopName(id), pixel, true)) {
       named.add(stopName(id));
     }
   }

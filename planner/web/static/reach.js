@@ -3,7 +3,7 @@
 import { reachParameters } from "./address.js";
 import { get, turns } from "./api.js";
 import { byId, html, put } from "./dom.js";
-import { stopName } from "./network.js";
+import { isBarePoint, stopName } from "./network.js";
 import { BANDS } from "./paint.js";
 import { t } from "./words.js";
 
@@ -32,10 +32,12 @@ export class Reach {
       try {
         const { answer } = await get("isochrone", reachParameters(query, limitsOf(query.reach)));
         areas = answer.features.map(({ geometry }) => geometry).reverse();
-        const reached = t("reached", answer.features[0].properties.km2, stopName(answer.origin));
+        const start = isBarePoint(answer.origin) ? t("theStart") : stopName(answer.origin);
+        const reached = t("reached", answer.features[0].properties.km2, start);
         caption = [reached, answer.notes?.map((note) => html("small", {}, note))];
       } catch (problem) {
-        caption = problem.message || t("offline");
+        // The list of journeys offers the places that may be meant.
+        if (problem.parameter !== "from") caption = problem.message || t("offline");
       }
     }
     if (!latest()) return;

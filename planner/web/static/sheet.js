@@ -17,6 +17,35 @@ export function tracer(origin, scale) {
   };
 }
 
+/** In degrees of latitude: about 100 m. */
+const AROUND = 0.0009;
+const UNWALKED = ["line", "hop", "rail", "river", "coast", "motorway"];
+
+/** The name of the nearest street, if one is close. The sheet in view may be too coarse to say. */
+export async function streetNear({ lat, lon }) {
+  const squeeze = Math.cos((lat * Math.PI) / 180);
+  const [west, east] = [-1, 1].map((way) => lon + (way * AROUND) / squeeze);
+  const box = { west, south: lat - AROUND, east, north: lat + AROUND };
+  const found = await get("map", box).catch(() => null);
+  let [nearest, least] = [null, AROUND];
+  for (const { geometry, properties: { kind, name } } of found?.answer.features ?? []) {
+    if (!name || geometry.type !== "MultiLineString" || UNWALKED.includes(kind)) continue;
+    for (const line of geometry.coordinates) {
+      const points = line.map(([x, y]) => [(x - lon) * squeeze, y - lat]);
+      const gap = Math.min(...points.slice(1).map((point, at) => fromOrigin(points[at], point)));
+      if (gap < least) [nearest, least] = [name, gap];
+    }
+  }
+  return nearest;
+}
+
+/** How near a segment comes to 0,0. */
+function fromOrigin([x, y], [u, v]) {
+  const [across, up] = [u - x, v - y];
+  const share = Math.max(0, Math.min(1, -(x * across + y * up) / (across ** 2 + up ** 2) || 0));
+  return Math.hypot(x + share * across, y + share * up);
+}
+
 export class Sheets {
   /** {origin, scale, corners, kinds}, where `kinds` maps each to its features. Null: none yet. */
   current = null;

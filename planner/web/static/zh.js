@@ -102,6 +102,7 @@ export default {
   held: "您已持有",
   transferPrice: "换乘",
   discount: (full, saved) => `原价 ${full}，优惠 ${saved}`,
+  surcharge: (full, extra) => `原价 ${full}，加收 ${extra}`,
   goodUntil: (time, alight) => `${time} 前${alight ? "下车" : "上车"}可享换乘`,
   goodFor: (time, alight) => `${time}内${alight ? "下车" : "上车"}可享换乘`,
   metres: (n) => `${n} 米`,
@@ -152,7 +153,8 @@ export default {
   fromHere: "设为起点",
   toHere: "设为终点",
   reach: (minutes) => `${minutes} 分钟内可达`,
-  reached: (km2, name) => `从 ${name} 可达 ${+km2.toPrecision(2)} 平方公里`,
+  reached: (km2, name) => `${name}：可达 ${+km2.toPrecision(2)} 平方公里`,
+  theStart: "起点",
   osmCredit: "© OpenStreetMap 贡献者",
   reachNeedsStart: "请先选择起点。",
 };
