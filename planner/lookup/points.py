@@ -1,21 +1,13 @@
 """The walks of a coordinate: along the streets where there are any, and else straight."""
 
-from functools import lru_cache
-from math import cos, radians, sin
+from math import radians
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from planner.errors import UnknownPlaceError
 from planner.model.columns import Array
-from planner.model.geo import (
-    DETOUR,
-    EARTH_RADIUS,
-    METRES_A_DEGREE,
-    metres,
-    usual_pace,
-    walk_seconds,
-)
+from planner.model.geo import DETOUR, METRES_A_DEGREE, metres, usual_pace, walk_seconds
 from planner.model.network import Network
 from planner.model.once import Memo, once
 
@@ -36,46 +28,24 @@ class Stride(NamedTuple):
     pace: int | None = None
 
 
-def _vector(point: Point) -> Array:
-    lat, lon = radians(point[0]), radians(point[1])
-    return np.array((cos(lat) * cos(lon), cos(lat) * sin(lon), sin(lat)))
-
-
 class Scatter:
     """Points to walk to. They go by their rows, and NaN is out of reach."""
 
     def __init__(self, points: Array, walk_speed: int, streets: "Targets | None") -> None:
-        self._points, self._speed, self.streets = points, walk_speed, streets
-        lat, lon = np.radians(points.T)
-        self._all = np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-        self._outside = self._all if streets is None else np.where(streets.inside, 0, self._all)
-        self._clearance = lru_cache(4096)(self._to_outside)
+        from planner.streets.straight import as_the_crow_flies
 
-    def _to_outside(self, north: int, east: int) -> float:
-        """No point outside the extract is nearer than so many metres to a cell of 0.002 degrees."""
-        nearest = np.fmax.reduce(_vector((north / 500, east / 500)).dot(self._outside), initial=0)
-        return float(np.arccos(min(nearest, 1)) * EARTH_RADIUS - 160)
+        self._speed, self._pace, self.streets = walk_speed, usual_pace(walk_speed), streets
+        self._all = as_the_crow_flies(points)
+        self._outside = as_the_crow_flies(points, ~streets.inside) if streets else self._all
 
     def walks(self, point: Point, stride: Stride) -> Times:
         """Each row within reach, in order, with its seconds."""
-        found = None
-        if self.streets is not None:
-            pace = stride.pace or usual_pace(self._speed)
-            found = self.streets.times(point, stride.seconds, pace)
-            clear = self._clearance(round(point[0] * 500), round(point[1] * 500))
-            if found is not None and clear > stride.seconds * pace / 3600:
-                return found
-        straight = self._straight(point, stride, self._all if found is None else self._outside)
+        seconds, _, pace = stride
+        found = self.streets.times(point, seconds, pace or self._pace) if self.streets else None
+        crow = self._all if found is None else self._outside
+        detour, speed = (DETOUR, pace) if pace else (1, self._speed)
+        straight = crow.walks(radians(point[0]), radians(point[1]), seconds, detour, speed)
         return sorted(found + straight) if found and straight else found or straight
-
-    def _straight(self, point: Point, stride: Stride, vectors: Array) -> Times:
-        detour, speed = (DETOUR, stride.pace) if stride.pace else (1, self._speed)
-        angle = (stride.seconds * speed / 3600 + 1) / EARTH_RADIUS
-        (near,) = (_vector(point).dot(vectors) >= cos(min(angle, 1.5))).nonzero()
-        if not len(near):
-            return []
-        seconds = walk_seconds(metres(*point, *self._points[near].T) * detour, speed).tolist()
-        return [row for row in zip(near.tolist(), seconds, strict=True) if row[1] <= stride.seconds]
 
 
 class StopPoints:

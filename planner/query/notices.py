@@ -43,7 +43,7 @@ class Notices:
             ride.headway = None if headway == NULL else headway
         if not self._by_call:
             return
-        laid = layout.patterns.holding(board)
+        laid = int(layout.patterns.holding(board))
         if trip is not None:
             timing = trips.start.searchsorted(trip, "right") - 1
         else:  # a typical ride is as most of the trips are

@@ -1,7 +1,9 @@
 """Why a query has no route, and what would help. An option is tried before it is suggested."""
 
+from copy import copy
 from datetime import date, datetime, time, timedelta
 from typing import Any
+from weakref import WeakKeyDictionary
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -13,12 +15,14 @@ from planner.model.money import format_price, to_major
 from planner.query.gaps import what_parts
 from planner.query.options import CRITERIA, parse_order
 from planner.query.routes import RouteQuery
+from planner.search.engine import Pool
 from planner.search.kernels.codes import FAR, PRICE, RIDES, TIME, UNKNOWN, WEEK
 from planner.search.steps import Path
 
 #: The limits on walking that are worth a try, in minutes.
 _WALKS = (5, 10, 15, 20, 30, 45, 60)
 _NONE: frozenset[int] = frozenset()
+_ASIDE: WeakKeyDictionary[Pool, Pool] = WeakKeyDictionary()
 
 
 def why_none(asked: RouteQuery) -> tuple[str, str]:
@@ -62,7 +66,19 @@ def _search(asked: RouteQuery, order: str = "time", **changes: Any) -> list[Path
         router.find(place.label, query) if place.point else place
         for place in (asked.origin, asked.destination)
     )
-    return RouteQuery(router, query, *ends).search([parse_order(order)])
+    other = RouteQuery(router, query, *ends)
+    if other.task.scope.walks != asked.task.scope.walks:
+        other.task = replace(other.task, pool=_aside(other.task.pool))
+    return other.search([parse_order(order)])
+
+
+def _aside(pool: Pool) -> Pool:
+    """With workspaces of its own, so that the usual ones keep the walks that they have chained."""
+    if pool not in _ASIDE:
+        other = copy(pool)
+        other.idle = []
+        _ASIDE[pool] = other
+    return _ASIDE[pool]
 
 
 def _over_limits(asked: RouteQuery) -> str:

@@ -14,6 +14,7 @@ from planner.search.kernels.stroll import Doors, Stroll
 from planner.search.tables.anchors import FOOT_LON, OFF, SEGMENT, STRETCH
 from planner.search.tables.arrays import view
 from planner.streets.paving import distances_along, pave
+from planner.streets.shortcuts import shortcuts
 
 Point = tuple[float, float]
 
@@ -91,6 +92,12 @@ class Ground:
 
     def doors(self, anchors: Ints) -> Doors:
         return Doors(self._pavement, anchors.data)
+
+    def quick_doors(self, anchors: Ints, wheelchair: bool) -> Doors:
+        """Slower to make, and several times quicker for `times`."""
+        length = self.along[self.rows.lats.start[1:] - 1]
+        edges = shortcuts(self.rows, length, anchors[:, STRETCH], wheelchair)
+        return Doors(self._pavement, anchors.data, *edges)
 
     def _take(self) -> Stroll:
         try:

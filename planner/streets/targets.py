@@ -1,7 +1,12 @@
 """Points that are joined to the streets once, and walked to often."""
 
+from itertools import count
+
 from planner.model.columns import Array
 from planner.streets.ground import Ground, Point, inside
+
+#: So many walks are searched before shortcuts are laid, which a single query would not repay.
+_FEW = 16
 
 
 class Targets:
@@ -10,10 +15,13 @@ class Targets:
         self.anchors = ground.join(points, wheelchair)
         self.inside = inside(self.anchors)
         self._doors = ground.doors(self.anchors)
+        self._asked = count()
 
     def times(self, point: Point, seconds: int, pace: int) -> list[tuple[int, int]] | None:
         """Each row within so many seconds, with its own. None: the point is outside the extract."""
         anchor = self._ground.join_one(point, self._wheelchair)
         if anchor is None:
             return None
+        if next(self._asked) == _FEW:
+            self._doors = self._ground.quick_doors(self.anchors, self._wheelchair)
         return self._ground.times(anchor, self._doors, seconds, pace, self._wheelchair)

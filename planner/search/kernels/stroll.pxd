@@ -7,7 +7,8 @@ from planner.search.kernels.pavement cimport *
 cdef class Doors:
     cdef Pavement pavement
     cdef int[:, ::1] anchors
-    cdef int[::1] head, next
+    cdef int[::1] head, next, edge_start, edge_to, edge_stretch, edge_length
+    cdef int back
 
 @cython.final
 cdef class Stroll:
@@ -21,7 +22,7 @@ cdef class Stroll:
     cdef dict names
 
     cpdef spread(self, int[:, ::1] anchors, int row, Doors doors, int limit, bint wheelchair)
-    @cython.locals(length=int, along=int, rest=int, known=bint, level=bint, door=int)
+    @cython.locals(length=int, along=int, rest=int, known=bint, level=bint, door=int, ends=bint)
     cdef void search(
         self, int[:, ::1] anchors, int row, Doors doors, int limit, bint wheelchair
     ) noexcept nogil
@@ -29,7 +30,9 @@ cdef class Stroll:
     @cython.locals(north=double, east=double)
     cdef inline int guess(self, int junction) noexcept nogil
     @cython.locals(key=int, ring=int)
-    cdef inline void visit(self, int junction, int walked, int way, bint known) noexcept nogil
+    cdef inline void visit(
+        self, int junction, int walked, int way, bint known, bint dead_end
+    ) noexcept nogil
     cdef inline void arrive(self, int door, int length, int way) noexcept nogil
     cdef inline int tail(self, int way) noexcept nogil
     @cython.locals(length="long long")

@@ -19,9 +19,18 @@ if not cython.compiled:
 class Doors:
     """Anchors to walk to, listed by stretch."""
 
-    def __init__(self, pavement: "Pavement", anchors: memoryview) -> None:
+    def __init__(self, pavement: "Pavement", anchors: memoryview, *edges: memoryview) -> None:
+        """`edges` stand in for the pavement's. With them, only lengths can be asked for."""
         self.pavement = pavement
         self.anchors = anchors
+        self.edge_start, self.edge_to, self.edge_stretch, self.edge_length = edges or (
+            self.pavement.edge_start,
+            self.pavement.edge_to,
+            self.pavement.edge_stretch,
+            self.pavement.edge_length,
+        )
+        #: A junction with no more edges than this is a dead end.
+        self.back = 0 if edges else 1
         self.head = filled(len(self.pavement.first), NONE)
         self.next = filled(len(anchors))
         for door in range(len(anchors)):
@@ -86,8 +95,10 @@ class Stroll:
             self.arrive(door, length, NONE)
             door = doors.next[door]
         known = self.pavement.access[own] != 0
-        self.visit(self.pavement.first[own], off + along, -1, known)
-        self.visit(self.pavement.last[own], off + self.pavement.length[own] - along, -2, known)
+        self.visit(self.pavement.first[own], off + along, -1, known, False)
+        self.visit(
+            self.pavement.last[own], off + self.pavement.length[own] - along, -2, known, False
+        )
         while self.bucket <= limit >> self.shift:
             junction = self.after[self.junction_count + self.bucket]
             if junction >= self.junction_count:
@@ -97,24 +108,25 @@ class Stroll:
             if self.bucket << self.shift > self.limit:
                 continue
             walked = self.distance[junction]
-            for edge in range(
-                self.pavement.edge_start[junction], self.pavement.edge_start[junction + 1]
-            ):
+            for edge in range(doors.edge_start[junction], doors.edge_start[junction + 1]):
                 # An edge is twice its stretch, plus one if it runs against it.
-                way = self.pavement.edge_stretch[edge]
-                access, span = self.pavement.access[way >> 1], self.pavement.edge_length[edge]
-                if wheelchair and access == BARRED:
-                    continue
-                known = access != 0 and self.known[junction] != 0
-                self.visit(self.pavement.edge_to[edge], walked + span, way, known)
-                door = doors.head[way >> 1]
+                way, known, door = doors.edge_stretch[edge], False, NONE
+                if way != NONE:
+                    access = self.pavement.access[way >> 1]
+                    if wheelchair and access == BARRED:
+                        continue
+                    known, door = access != 0 and self.known[junction] != 0, doors.head[way >> 1]
+                other, length = doors.edge_to[edge], walked + doors.edge_length[edge]
+                if length <= self.limit and length < self.distance[other]:
+                    ends = doors.edge_start[other + 1] - doors.edge_start[other] <= doors.back
+                    self.visit(other, length, way, known, ends)
                 while door != NONE:
-                    along = doors.anchors[door, ALONG]
+                    along, span = doors.anchors[door, ALONG], self.pavement.length[way >> 1]
                     rest = (span - along if way & 1 else along) + doors.anchors[door, OFF]
                     self.arrive(door, walked + rest, way)
                     door = doors.next[door]
 
-    def visit(self, junction: int, walked: int, way: int, known: bool) -> None:
+    def visit(self, junction: int, walked: int, way: int, known: bool, dead_end: bool) -> None:
         if walked >= self.distance[junction]:
             return
         key = walked + self.guess(junction) if self.aimed else walked
@@ -124,7 +136,7 @@ class Stroll:
             self.visited[self.visits] = junction
             self.visits += 1
         self.distance[junction], self.came[junction], self.known[junction] = walked, way, known
-        if self.pavement.edge_start[junction + 1] - self.pavement.edge_start[junction] > 1:
+        if not dead_end:
             if self.after[junction] != NONE:
                 self.unqueue(junction)
             ring = self.junction_count + max(key >> self.shift, self.bucket)
