@@ -100,7 +100,7 @@ def _questions(net: Planner, count: int, seed: int) -> dict[Pair, datetime]:
 
 
 def _check(net: Planner, otp: OpenTripPlanner, when: dict[Pair, datetime]) -> None:
-    """A few seconds on foot decide whether a bus is caught, so a bracket tells that from a fault."""
+    """A few seconds on foot decide whether a bus is caught. A bracket tells that from a fault."""
     network = net.network
     walks, pace = Rows.of(Transfer, network.transfers), usual_pace(network.settings.walk_speed)
     # OpenTripPlanner has no least time for a change, only a time added to each.

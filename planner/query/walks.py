@@ -19,6 +19,7 @@ class Tracer:
             label: self._ground.join_one(point, query.wheelchair)
             for label, point in self._points.items()
         }
+        self._stops = places.points.outdoors(query.wheelchair).streets
         self._traces: dict[tuple[str, str, int], Trace | None] = {}
 
     @property
@@ -69,8 +70,7 @@ class Tracer:
     def _anchor(self, label: str) -> Ints | None:
         if label in self._anchors:
             return self._anchors[label]
-        stops = self._places.points.outdoors(self._query.wheelchair).streets
-        at = self._places.index[label]
+        stops, at = self._stops, self._places.index[label]
         return stops.anchors[at : at + 1] if stops and stops.inside[at] else None
 
     def _straighten(self, leg: Leg) -> None:

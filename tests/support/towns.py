@@ -64,9 +64,8 @@ class Town:
             rows.append(f'<way id="{number + 1}">{refs}{_tags(tags)}</way>')
         for number, (ways, tags) in enumerate(self.areas, 1):
             members = "".join(f'<member type="way" ref="{way + 1}" role=""/>' for way in ways)
-            rows.append(
-                f'<relation id="{number}">{members}{_tags(tags | {"type": "multipolygon"})}</relation>'
-            )
+            members += _tags(tags | {"type": "multipolygon"})
+            rows.append(f'<relation id="{number}">{members}</relation>')
         return '<osm version="0.6">\n' + "\n".join(rows) + "\n</osm>\n"
 
     def load(self, folder, feed=(), runs=None, **stops):

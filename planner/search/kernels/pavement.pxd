@@ -30,6 +30,6 @@ cdef class Pavement:
         y="long long", x="long long", middle="long long", cell="long long", ring=int, up=int,
         across=int, chosen=int, reach=double, best=double, narrow=double, side=double,
         north=double, east=double, rise=double, run=double, py=double, px=double, dy=double,
-        dx=double, share=double, off=double, cost=double,
+        dx=double, share=double, off=double, cost=double, above=double, beside=double,
     )
     cdef void nearest(self, int[:, ::1] anchors, int row, bint wheelchair) noexcept nogil

@@ -38,6 +38,8 @@ class Pavement:
             (cython.cast(cython.longlong, lon) + 1800000000) // self.wide,
         )
         middle = y * CELLS_A_ROW + x
+        # How far the point lies from the middle of its cell, in cells.
+        above, beside = (lat + 9e8) / self.high - y - 0.5, (lon + 18e8) / self.wide - x - 0.5
         cells = len(self.cell_start) - 1
         best, chosen, ring = 1e18, -1, 0
         anchors[row, STRETCH] = -1
@@ -46,7 +48,11 @@ class Pavement:
                 across = -ring
                 while across <= ring:
                     cell = (middle + up * CELLS_A_ROW + across) & (cells - 1)
+                    dy = max(abs(up - above) - 0.5, 0.0) * self.high * self.unit
+                    dx = max(abs(across - beside) - 0.5, 0.0) * self.wide * narrow
                     across += 1 if up == ring or up == -ring else 2 * ring
+                    if sqrt(dy * dy + dx * dx) > min(best, reach) + 1:
+                        continue
                     for at in range(self.cell_start[cell], self.cell_start[cell + 1]):
                         segment = self.cell_segment[at]
                         stretch = self.owner[segment]
