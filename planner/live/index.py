@@ -10,9 +10,11 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from planner.live.sources import text
-from planner.model.columns import NULL, Lists
+from planner.model.columns import NULL, Lists, ints
 from planner.search.tables.calendar import day_start
 from planner.search.tables.layout import NetworkTables
+
+_BUCKETS = 1 << 22
 
 
 class StoredRun(NamedTuple):
@@ -66,12 +68,18 @@ class TripIndex:
 
     def runs(self, ids: Iterable[str]) -> dict[str, list[StoredRun]]:
         """Those of each id that the timetable has. A trip given by frequency has many."""
-        wanted = list(set(ids))
-        which = self.trips.id.positions({id: at for at, id in enumerate(wanted)})
-        rows, found = np.flatnonzero(which >= 0), defaultdict(list)
-        for at, run in zip(which[rows].tolist(), self._read(rows), strict=True):
-            found[wanted[at]].append(run)
+        wanted, found, marked = set(ids), defaultdict(list), np.zeros(_BUCKETS, bool)
+        marked[_buckets(wanted)] = True
+        rows, words = np.flatnonzero(marked[self._trip_buckets]), self.trips.id.words.all
+        for code, run in zip(self.trips.id.codes[rows].tolist(), self._read(rows), strict=True):
+            if words[code] in wanted:
+                found[words[code]].append(run)
         return dict(found)
+
+    @cached_property
+    def _trip_buckets(self) -> np.ndarray:
+        """They rule out nearly all trips at once, with no dictionary of a million ids."""
+        return _buckets(self.trips.id.words.all).take(self.trips.id.codes)
 
     def starting(self, line: str, start: int) -> list[StoredRun]:
         if line not in self._lines:
@@ -181,6 +189,10 @@ class Naming:
         runs = self.runs | self.index.runs(trips) if trips else self.runs
         namings = (Naming(self.index, runs, feed) for feed in feeds)
         return [each for each in namings if any(each(*id) for id in self.missed)]
+
+
+def _buckets(ids: Iterable[str]) -> np.ndarray:
+    return ints(np.fromiter(map(hash, ids), np.int64) % _BUCKETS)
 
 
 def numbers(column: Lists, row: int) -> list[int]:

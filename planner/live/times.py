@@ -8,12 +8,11 @@ from msgspec import Struct
 
 from planner.live.index import Naming, Stopping
 from planner.live.sources import text, unix_time
+from planner.search.kernels.codes import FAR
+from planner.search.kernels.delays import SKIPPED, carry_on, state_delays
 
-#: StopTimeUpdate.ScheduleRelationship, and the pickup or drop-off type that forbids either.
-SKIPPED, NO_DATA, _NEVER = 1, 2, 1
-_SILENT = 1 << 29
-#: A Unix time beyond this counts in milliseconds.
-_MILLISECONDS = 10**11
+#: The pickup or drop-off type that forbids either.
+_NEVER = 1
 _NO_SUCH_STOP = "stop times for a stop that the trip lacks"
 _NO_SEQUENCES = "stop times by stop_sequence, which needs the feed to be loaded again"
 
@@ -29,6 +28,10 @@ class Forecast(Struct, gc=False):
     #: How many calls the update spoke of.
     calls: int = 0
 
+    def move(self, at: int, stop: str) -> None:
+        """The list may be the timetable's own, so it is not changed in place."""
+        self.stops = [*self.stops[:at], stop, *self.stops[at + 1 :]]
+
 
 class Forecaster:
     """For the updates of one message. `lost` counts what it could not use, by the reason."""
@@ -38,49 +41,24 @@ class Forecaster:
 
     def forecast(self, update: Any, stopping: Stopping, start: int, zero: int) -> Forecast:
         """The run is due to start so many seconds after the Unix time `zero`."""
-        stops, planned, positions = stopping.stops, stopping.times, stopping.positions
-        begins, size = zero + start, len(planned)
-        # By event: the seconds late, `_SILENT` where the update says nothing, or None for no data.
-        stated: list[int | None] = [_SILENT] * size
-        barred: list[int] = []
-        at, calls = -1, 0
-        # This loop sets the pace of an update, so it reads no field that it can do without.
-        for call in update.stop_time_update:
-            id = call.stop_id
-            found = positions.get(call.stop_sequence or -1)
-            if found is None or (id and id != stops[found]):
-                found, id = self.locate(call, stopping, at, begins)
-                if found is None:
-                    self.lost[_NO_SUCH_STOP if id or positions else _NO_SEQUENCES] += 1
-                    continue
-                if id != stops[found]:
-                    stops = [*stops[:found], id, *stops[found + 1 :]]
-            at, event, calls = found, 2 * found, calls + 1
-            if special := call.HasField("stop_time_properties"):
-                stops = self._assign(call.stop_time_properties, at, stops, barred)
-            if kind := call.schedule_relationship:
-                if kind == SKIPPED:
-                    barred += event, event + 1
-                    continue
-                if kind == NO_DATA:
-                    stated[event] = None
-                    continue
-            arrival, departure = call.arrival, call.departure
-            arrives, leaves = arrival.time, departure.time
-            if 0 < arrives < _MILLISECONDS > leaves > 0:
-                stated[event] = arrives - begins - planned[event]
-                stated[event + 1] = leaves - begins - planned[event + 1]
-                continue
-            first = _delay(arrival, arrives, begins + planned[event])
-            second = stated[event + 1] = _delay(departure, leaves, begins + planned[event + 1])
-            stated[event] = None if first == second == _SILENT and not special else first
+        found = Forecast(stopping.stops, [], [])
+        stated = state_delays(self, update.stop_time_update, stopping, zero + start, found)
         late = update.delay if update.HasField("delay") else None
-        delays = [late if each == _SILENT else (late := each) for each in stated]
-        times = [start + time + (late or 0) for time, late in zip(planned, delays, strict=True)]
-        if times != sorted(times):
-            firm = [at for at, each in enumerate(stated) if each is not None and each != _SILENT]
-            times = in_order(times, planned, firm)
-        return Forecast(stops, times, delays, tuple(barred), calls)
+        if not carry_on(stated, late, stopping.times, start, found):
+            firm = [at for at, each in enumerate(stated) if each is not None and each != FAR]
+            found.times = in_order(found.times, stopping.times, firm)
+        return found
+
+    def place(
+        self, call: Any, stopping: Stopping, last: int, begins: int, found: Forecast
+    ) -> int | None:
+        """As `locate`, but it counts a call that fits nowhere, and notes a change of platform."""
+        at, id = self.locate(call, stopping, last, begins)
+        if at is None:
+            self.lost[_NO_SUCH_STOP if id or stopping.positions else _NO_SEQUENCES] += 1
+        elif id != found.stops[at]:
+            found.move(at, id)
+        return at
 
     def locate(
         self, call: Any, stopping: Stopping, last: int, begins: int
@@ -111,21 +89,18 @@ class Forecaster:
             at = min(fitting, key=lambda at: abs(begins + stopping.times[2 * at] - time))
         return at, id if id in parents else stops[at]
 
-    def _assign(self, given: Any, at: int, stops: list[str], barred: list[int]) -> list[str]:
+    def assign(self, given: Any, at: int, found: Forecast) -> None:
+        """Apply the properties of a call."""
         types = given.drop_off_type, given.pickup_type
-        barred += [2 * at + side for side in (0, 1) if types[side] == _NEVER]
-        if not given.assigned_stop_id:
-            return stops
-        stop = self.name("stop", given.assigned_stop_id)
-        if stop is None:
+        found.barred += tuple(2 * at + side for side in (0, 1) if types[side] == _NEVER)
+        if stop := self.name("stop", given.assigned_stop_id):
+            found.move(at, stop)
+        elif given.assigned_stop_id:
             self.lost["platforms that the network lacks"] += 1
-            return stops
-        return [*stops[:at], stop, *stops[at + 1 :]]
 
     def listed(self, update: Any) -> Forecast:
         """The calls of a trip that the timetable lacks, with Unix times."""
         found = Forecast([], [], [])
-        barred: list[int] = []
         for call in update.stop_time_update:
             stop = self.name("stop", call.stop_id)
             sides = call.arrival, call.departure
@@ -135,21 +110,13 @@ class Forecaster:
             if stop is None or not any(times):
                 self.lost["stop times of added trips with no known stop or no time"] += 1
                 continue
-            at = len(found.stops)
-            found.stops = self._assign(call.stop_time_properties, at, [*found.stops, stop], barred)
+            found.stops.append(stop)
+            self.assign(call.stop_time_properties, len(found.stops) - 1, found)
             found.times += times[0] or times[1], times[1] or times[0]
         found.times = list(accumulate(found.times, max))
         found.delays = [None] * len(found.times)
-        found.barred, found.calls = tuple(barred), len(found.stops)
+        found.calls = len(found.stops)
         return found
-
-
-def _delay(event: Any, time: int, due: int) -> int:
-    """A time leads over a delay."""
-    if time:
-        return (time // 1000 if time >= _MILLISECONDS else time) - due
-    delay: int = event.delay
-    return delay if delay or event.HasField("delay") else _SILENT
 
 
 def in_order(times: list[int], planned: list[int], stated: list[int]) -> list[int]:

@@ -14,6 +14,7 @@ from planner.live.matching import Matched, match
 from planner.live.rewrite import alters, written_in
 from planner.live.sources import LiveMessage, LiveSource, read_message
 from planner.live.trips import RunChange
+from planner.model.collector import collector_paused
 from planner.model.network import Network
 from planner.model.once import once
 from planner.query.expected import LiveNotices
@@ -86,6 +87,7 @@ class LivePool(Pool):
 class LiveNetwork(PreparedNetwork):
     """`network` is still the stored one. `tables.network` has the changes written in."""
 
+    @collector_paused()
     def __init__(
         self,
         before: PreparedNetwork,

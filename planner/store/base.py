@@ -1,12 +1,12 @@
 """What every store does, and the part of it that they share."""
 
-import gc
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 from planner.errors import StoreError
+from planner.model.collector import collector_paused
 from planner.model.network import Network, Progress
 
 if TYPE_CHECKING:
@@ -24,18 +24,6 @@ def refuse_newer(found: float, known: int, location: str) -> None:
             f"The network in {location} has format {found}, and this planner knows only formats up "
             f"to {known}; upgrade to a newer planner, or use another database."
         )
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A graph is millions of lists with no cycle, and searching them takes most of a fetch."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 class Store(ABC):
@@ -89,7 +77,7 @@ class Store(ABC):
 
         network = cache.recall(self._identity, self.stamp())
         if network is None:
-            with _collector_paused():
+            with collector_paused():
                 tables, stamp = self._read()
                 network = self._decode(tables)
                 del tables
