@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from planner.errors import InputError
 from planner.loaders.input.messages import some
@@ -16,7 +15,9 @@ from planner.loaders.osm.extract import (
     matching,
     numbers,
     parse_tags,
+    pick,
     references,
+    stated,
 )
 from planner.model.columns import Array, Lists, ints, join, offsets, ranges, take
 from planner.model.geo import METRES_A_DEGREE
@@ -39,13 +40,13 @@ class Surroundings:
 
     def __init__(self, lat: Array, lon: Array) -> None:
         """In degrees."""
-        row, column = np.divmod(np.unique(_cell(lat * DEGREE, lon * DEGREE)), _COLUMNS)
+        row, column = np.divmod(_distinct(_cell(lat * DEGREE, lon * DEGREE)), _COLUMNS)
         high = int(np.ceil(MARGIN / METRES_A_DEGREE * DEGREE / _CELL))
         poleward = np.minimum((np.abs(row + 0.5) + high) * _CELL / DEGREE, 85)
         wide = np.ceil((high + 1) / np.cos(np.radians(poleward))).astype(np.int64)
         columns = ranges(column - wide, 2 * wide + 1) % _COLUMNS
-        strip = np.unique(np.repeat(row, 2 * wide + 1) * _COLUMNS + columns)
-        self._cells = np.unique(strip[:, None] + np.arange(-high, high + 1) * _COLUMNS)
+        strip = _distinct(np.repeat(row, 2 * wide + 1) * _COLUMNS + columns)
+        self._cells = _distinct(strip[:, None] + np.arange(-high, high + 1) * _COLUMNS)
 
     def hold(self, lat: Array, lon: Array) -> Array:
         return find(self._cells, _cell(lat, lon)) >= 0
@@ -55,6 +56,12 @@ def _cell(lat: Array, lon: Array) -> Array:
     row, column = (np.floor_divide(each, _CELL).astype(np.int64) for each in (lat, lon))
     cell: Array = row * _COLUMNS + column % _COLUMNS
     return cell
+
+
+def _distinct(values: Array) -> Array:
+    """In order. For whole numbers, `np.unique` takes many times as long."""
+    values = np.sort(values, axis=None)
+    return values[np.diff(values, prepend=values[:1] - 1) != 0]
 
 
 def find(ascending: Array, values: Array) -> Array:
@@ -90,19 +97,21 @@ class Elements:
         self._add_ways(self._touching)
         advance()
         relations = self._relations()
-        members = np.unique([way for _, ways in relations for way in ways])
+        members = _distinct(np.array([way for _, ways in relations for way in ways], np.int64))
         # What reaches out of the surroundings is read whole, since half a lake cannot be drawn.
-        if clipped and len(lacking := np.setdiff1d(members, self._way_ids)):
+        if clipped and len(lacking := members[find(self._way_ids, members) < 0]):
             self._add_ways(lambda ids, nodes: find(lacking, ids) >= 0)
         self._keep_ways(np.flatnonzero((self._cells != "") | (find(members, self._way_ids) >= 0)))
-        if clipped and len(far := np.setdiff1d(self._refs.items, self._ids)):
+        nodes = find(self._ids, self._refs.items)
+        if clipped and len(far := _distinct(self._refs.items[nodes < 0])):
             self._add_nodes(lambda ids, lat, lon: find(far, ids) >= 0)
+            nodes = find(self._ids, self._refs.items)
 
         #: The nodes of each way: -1 for one that the extract lacks.
-        self.ways = Lists(self._refs.start, ints(find(self._ids, self._refs.items)))
+        self.ways = Lists(self._refs.start, ints(nodes))
         self.way_tags = parse_tags(self._cells.tolist())
-        nodes = find(self._ids, np.fromiter(self._tagged, np.int64)).tolist()
-        self.node_tags = dict(zip(nodes, parse_tags([*self._tagged.values()]), strict=True))
+        tagged = find(self._ids, np.fromiter(self._tagged, np.int64)).tolist()
+        self.node_tags = dict(zip(tagged, parse_tags([*self._tagged.values()]), strict=True))
         self.areas = [
             Multipolygon(tags, find(self._way_ids, np.array(ways)).tolist())
             for tags, ways in relations
@@ -124,11 +133,9 @@ class Elements:
             rows = np.flatnonzero(placed & wanted(ids, np.nan_to_num(lat), np.nan_to_num(lon)))
             parts.append((ids[rows], ints(lat[rows]), ints(lon[rows])))
             self.total += len(ids)
-            rows = rows[np.asarray(pc.binary_length(table["tags"]))[rows] > 1]
-            rows = rows[matching(table["tags"].take(rows), _NODE_TAGS)]
-            self._tagged.update(
-                zip(ids[rows].tolist(), table["tags"].take(rows).to_pylist(), strict=True)
-            )
+            rows = rows[find(stated(tags := table["tags"]), rows) >= 0]
+            rows = rows[matching(pick(tags, rows), _NODE_TAGS)]
+            self._tagged.update(zip(ids[rows].tolist(), pick(tags, rows).to_pylist(), strict=True))
         ids, lat, lon = map(np.concatenate, zip(*parts, strict=True))
         self._ids, first, same = np.unique(ids, return_index=True, return_inverse=True)
         self.lat, self.lon = ints(lat[first]), ints(lon[first])
@@ -147,14 +154,15 @@ class Elements:
     def _add_ways(self, wanted: Callable[[Array, Lists], Array]) -> None:
         parts = [(self._way_ids, self._refs, self._cells)]
         for table in self._tables("way"):
-            if not len(table := table.filter(pc.not_equal(table["nodes"], "N"))):
+            if not len(table := pick(table, stated(table["nodes"]))):
                 continue
             sizes, items = references(table["nodes"])
             ids, nodes = numbers(table["id"]), Lists(offsets(sizes), items)
             rows = np.flatnonzero(wanted(ids, nodes))
-            tags = table["tags"].take(rows)
-            cells = pc.if_else(matching(tags, _WAY_TAGS), tags, "").to_pylist()
-            parts.append((ids[rows], take(nodes, rows), np.array(cells, object)))
+            tags, cells = pick(table["tags"], rows), np.full(len(rows), "", object)
+            telling = np.flatnonzero(matching(tags, _WAY_TAGS))
+            cells[telling] = pick(tags, telling).to_pylist()
+            parts.append((ids[rows], take(nodes, rows), cells))
         self._way_ids, self._refs, self._cells = map(join, zip(*parts, strict=True))
         # Where extracts overlap, one may have cut a way short.
         order = np.lexsort((-self._refs.sizes, self._way_ids))
@@ -168,7 +176,8 @@ class Elements:
         found = {}
         for table in self._tables("relation"):
             tags = table["tags"]
-            table = table.filter(matching(tags, "type=multipolygon") & matching(tags, _WAY_TAGS))
+            areas = matching(tags, "type=multipolygon") & matching(tags, _WAY_TAGS)
+            table = pick(table, np.flatnonzero(areas))
             for key, cell, members in zip(*table.to_pydict().values(), strict=True):
                 ways = [int(m[1 : m.index("@")]) for m in members[1:].split(",") if m[:1] == "w"]
                 if (find(self._way_ids, np.array(ways)) >= 0).any():

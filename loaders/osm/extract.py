@@ -10,7 +10,7 @@ import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 import numpy as np
 import osmium
@@ -142,28 +142,44 @@ def _block(stream: IO[bytes]) -> bytes:
     return length + header + read(size, _BLOCK)
 
 
-def numbers(cells: pa.ChunkedArray) -> Array:
-    return np.asarray(pc.binary_slice(cells.cast(pa.binary()), 1, 99).cast(pa.int64()))
+def _values(cells: pa.ChunkedArray, kind: str) -> Array:
+    """Arrow's own ways to and from NumPy import pandas, which takes as long as a town's nodes."""
+    chunks = (chunk.cast(kind) for chunk in cells.chunks if len(chunk))
+    parts = [np.frombuffer(c.buffers()[1], kind)[c.offset :][: len(c)] for c in chunks]
+    return np.concatenate([np.zeros(0, kind), *parts])
+
+
+def pick(cells: Any, rows: Array) -> Any:
+    """Some rows of a table or a column."""
+    data = pa.py_buffer(np.ascontiguousarray(rows, np.int64))
+    return cells.take(pa.Array.from_buffers(pa.int64(), len(rows), [None, data]))
+
+
+def stated(cells: pa.ChunkedArray) -> Array:
+    """The rows that have more than their letter."""
+    return np.flatnonzero(_values(pc.binary_length(cells), "int32") > 1)
+
+
+def numbers(cells: pa.ChunkedArray, kind: str = "int64") -> Array:
+    return _values(pc.binary_slice(cells.cast(pa.binary()), 1, 99), kind)
 
 
 def coordinates(cells: pa.ChunkedArray) -> Array:
     """In the units of `DEGREE`, as floats: NaN where a node has none."""
-    digits = pc.binary_slice(cells.cast(pa.binary()), 1, 99)
-    digits = pc.if_else(pc.equal(digits, b""), b"nan", digits)
-    return np.rint(np.asarray(digits.cast(pa.float64())) * DEGREE)
+    rows, degrees = stated(cells), np.full(len(cells), np.nan)
+    degrees[rows] = numbers(cells if len(rows) == len(cells) else pick(cells, rows), "float64")
+    return np.rint(degrees * DEGREE)
 
 
 def references(cells: pa.ChunkedArray) -> tuple[Array, Array]:
     """The number of nodes of each way, and their ids end to end. No way may be empty."""
     lists = pc.split_pattern(pc.binary_slice(cells.cast(pa.binary()), 2, 2**30), b",n")
-    return np.asarray(pc.list_value_length(lists)), np.asarray(
-        pc.list_flatten(lists).cast(pa.int64())
-    )
+    return _values(pc.list_value_length(lists), "int32"), _values(pc.list_flatten(lists), "int64")
 
 
 def matching(cells: pa.ChunkedArray, tags: str) -> Array:
     """Which objects have a tag that starts as a regular expression says."""
-    return np.asarray(pc.match_substring_regex(cells, f"(?:^T|,)(?:{tags})"))
+    return _values(pc.match_substring_regex(cells, f"(?:^T|,)(?:{tags})"), "int8").view(bool)
 
 
 def parse_tags(cells: Sequence[str]) -> list[Tags]:
@@ -182,5 +198,6 @@ def parse_tags(cells: Sequence[str]) -> list[Tags]:
 
 def name_of(tags: Tags, key: str = "name") -> str:
     """On one line, with nothing that a terminal would obey."""
-    name = tags.get(key, "")
+    if not (name := tags.get(key)):
+        return ""
     return " ".join((name if name.isprintable() else _CONTROL.sub(" ", name)).split())

@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
 from math import cos, dist, hypot, radians
-from operator import attrgetter
+from operator import itemgetter
 
 import numpy as np
 
 from planner.loaders.osm.access import kind_of
 from planner.loaders.osm.elements import Elements
 from planner.loaders.osm.extract import Tags, name_of
-from planner.model.columns import Lists, Rows, ints, join, offsets, take
+from planner.model.columns import Lists, Rows, Texts, ints, join, offsets, take
 from planner.model.geo import METRES_A_DEGREE
 from planner.model.streets import ADDRESS, DEGREE, STREET, Spot
 
@@ -26,6 +26,7 @@ _STATIONS = ("station", "halt")
 #: Namesakes within so many metres of one another are one place: a shop and its building, or
 #: the pieces of a street.
 _SAME = {STREET: 400, ADDRESS: 150, "": 150}
+_AROUND = [(a, b) for a in (-1, 0, 1) for b in (-1, 0, 1)]
 
 _Point = Sequence[int]
 
@@ -44,8 +45,10 @@ def find_spots(elements: Elements) -> Rows[Spot]:
                 middles = [things[at][1][0] for at in group]
                 mean = [sum(axis) / len(group) for axis in zip(*middles, strict=True)]
                 point = min(middles, key=partial(dist, mean))
-            spots.append(Spot(name, kind, *point))
-    return Rows.of(Spot, sorted(spots, key=attrgetter("name")))
+            spots.append((name, kind, *point))
+    spots.sort(key=itemgetter(0))
+    names, kinds, lat, lon = zip(*spots, strict=True) if spots else ((),) * 4
+    return Rows(Spot, name=Texts.of(names), kind=Texts.of(kinds), lat=ints(lat), lon=ints(lon))
 
 
 def _things(elements: Elements) -> Iterator[tuple[Tags, list[_Point]]]:
@@ -76,7 +79,7 @@ def _names(tags: Tags) -> Iterator[tuple[str, str]]:
     if number and (street := name_of(tags, "addr:street") or name_of(tags, "addr:place")):
         for each in filter(None, number.replace(",", ";").split(";")):
             yield f"{each.strip()} {street}", ADDRESS
-    if tags.keys().isdisjoint(("name", "addr:housename")):
+    if "name" not in tags and "addr:housename" not in tags:
         return
     if not (name := name_of(tags) or name_of(tags, "addr:housename")):
         return
@@ -94,6 +97,8 @@ def _names(tags: Tags) -> Iterator[tuple[str, str]]:
 
 def _groups(things: list[tuple[str, list[_Point]]], reach: int) -> list[list[int]]:
     """The positions of the things that chains of near ones join."""
+    side = reach / METRES_A_DEGREE * DEGREE
+    narrowing = cos(radians(things[0][1][0][0] / DEGREE))
     leader = list(range(len(things)))
 
     def root(at: int) -> int:
@@ -102,15 +107,13 @@ def _groups(things: list[tuple[str, list[_Point]]], reach: int) -> list[list[int
             at = leader[at]
         return at
 
-    side = reach / METRES_A_DEGREE * DEGREE
-    narrowing = cos(radians(things[0][1][0][0] / DEGREE))
     cells: defaultdict[tuple[int, int], list[tuple[int, float, float]]] = defaultdict(list)
     for at, (_, points) in enumerate(things):
         for lat, lon in points:
             y, x = lat / side, lon * narrowing / side
             row, column = int(y // 1), int(x // 1)
-            for cell in ((row + a, column + b) for a in (-1, 0, 1) for b in (-1, 0, 1)):
-                for other, v, u in cells.get(cell, ()):
+            for a, b in _AROUND:
+                for other, v, u in cells.get((row + a, column + b), ()):
                     if hypot(v - y, u - x) <= 1:
                         leader[root(other)] = root(at)
                         break
