@@ -5,7 +5,7 @@ import itertools
 import random
 import re
 import time
-from datetime import datetime, timedelta
+from datetime import datetime
 from pathlib import Path
 from urllib.parse import urlencode
 from urllib.request import ProxyHandler, build_opener
@@ -135,7 +135,7 @@ def _serving(bench: Bench, seconds: int) -> None:
     db, file = bench.database("file"), bench.scratch / "updates.pb"
     with planner.connect(db) as net:
         when = moment(f"{WEEKDAY} 08:00", net.network)
-        messages = [invent(net, when + timedelta(0, at), 600, at) for at in range(10)]
+        messages = [invent(net, when, 600 + at, at) for at in range(10)]
         asked = [
             urlencode({"from": a, "to": b, "order": "time", "depart": f"{when:%Y-%m-%d %H:%M}"})
             for a, b in _pairs(bench, net, 5000)
@@ -191,6 +191,6 @@ async def _drive(
 
 
 def _applied(port: int) -> int:
-    """The time of the message in use, give or take a second."""
+    """The size of the message in use, which tells it from the others."""
     with build_opener(ProxyHandler({})).open(f"http://127.0.0.1:{port}/api/health") as response:
-        return int(time.time() - msgspec.json.decode(response.read())["live"][0]["age"])
+        return int(msgspec.json.decode(response.read())["live"][0]["updates"])

@@ -1,5 +1,6 @@
 """What a timetable tells riders beyond its times: signs, platforms, requests and guarantees."""
 
+from bisect import bisect_right
 from typing import Any
 
 import numpy as np
@@ -45,13 +46,13 @@ class Notices:
             return
         laid = int(layout.patterns.holding(board))
         if trip is not None:
-            timing = trips.start.searchsorted(trip, "right") - 1
+            timing = bisect_right(trips.start.data, trip) - 1
         else:  # a typical ride is as most of the trips are
             first, last = self._rows.timings.start[sources.pattern[laid] :][:2]
             if first == last:
                 return
-            timing = first + np.diff(trips.start[first : last + 1]).argmax()
-        on = sources.first[laid] + board - layout.patterns.start[laid]
+            timing = int(first + np.diff(trips.start[first : last + 1]).argmax())
+        on = sources.first.item(laid) + board - layout.patterns.start.item(laid)
         ride.headsign = _at(timings.signs, timing, on) or ride.headsign
         ride.pickup = _ARRANGEMENTS.get(_at(timings.pickups, timing, on))
         ride.drop_off = _ARRANGEMENTS.get(_at(timings.drop_offs, timing, on + len(ride.stops) - 1))
@@ -106,5 +107,5 @@ class Notices:
 
 def _at(column: Lists, timing: int, position: int) -> Any:
     """A timing's value at a stop. None where it has none."""
-    first, last = column.start[timing : timing + 2]
+    first, last = column.start.item(timing), column.start.item(timing + 1)
     return column.items[first + position] if first < last else None

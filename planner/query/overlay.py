@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from operator import attrgetter
 from typing import Any, TypeVar
 from weakref import ref
@@ -65,21 +66,26 @@ class LivePool(Pool):
 
     def __init__(self, layout: Layout, before: Pool | None) -> None:
         super().__init__(layout, True)
-        self._retired: list[Workspace] = []
+        #: The `idle` of earlier pools, to which queries that are under way may still add.
+        self._retired: list[list[Workspace]] = []
         if before and np.array_equal(before.layout.links.seconds, layout.links.seconds):
-            self._retired = before.idle or getattr(before, "_retired", [])
+            unclaimed = [idle for idle in getattr(before, "_retired", ()) if idle]
+            self._retired = [*unclaimed[-1:], before.idle]
 
     def take(self, scope: Scope) -> Workspace:
-        if self.idle:
-            return super().take(scope)
-        space = Workspace(self.layout).allow(scope)
-        try:
-            old = self._retired.pop()
-        except IndexError:
-            return space
-        if old.scope is not None and old.scope.walks == scope.walks:
-            for side, retired in zip(space.sides, old.sides, strict=True):
+        for idle in () if self.idle else self._retired:
+            with suppress(IndexError):
+                return self._heir(idle.pop()).allow(scope)
+        return super().take(scope)
+
+    def _heir(self, old: Workspace) -> Workspace:
+        space = Workspace(self.layout)
+        if old.scope is not None:
+            masks = self.layout.masks(old.scope)
+            for side, own, retired in zip(space.sides, masks, old.sides, strict=True):
+                side.runs.allow(own)
                 side.walker.inherit(retired.walker)
+            space.scope = old.scope
         return space
 
 

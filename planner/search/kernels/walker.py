@@ -43,7 +43,7 @@ class Walker:
         """A negative limit leaves no walks. The runs' masks must be set first."""
         self.limit = limit
         stops = sorted(via)
-        most = min(self.graph.stops, _MOST_WALKS // (self.graph.stops + 1))
+        most = min(self.graph.stops, _MOST_WALKS // (self.graph.stops + 1)) if limit >= 0 else 1
         needed = (2 * most + 3 * len(stops) + 5) * self.graph.stops
         if needed > self.capacity:
             self.capacity = needed
