@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from msgspec.structs import replace
 
+from planner.loaders.gtfs.fare_rivals import compete, ordinary_fares
 from planner.loaders.gtfs.feed import Feed
 from planner.loaders.gtfs.lines import Agencies
 from planner.loaders.gtfs.schema import FareRow, FareRuleRow
@@ -36,7 +37,6 @@ def read_fares(
     rows = feed.keyed(FareRow)
     zones = {stop.zone for stop in stops if stop.zone}
     rules = _read_rules(feed, rows, {line.id for line in lines}, zones)
-    ruled_agencies = {rows[key].agency_id for key, own in rules.items() if own}
     fares = []
     for row in rows.values():
         agency = agencies.find(row.agency_id) if row.agency_id else None
@@ -49,10 +49,6 @@ def read_fares(
             continue
         if (price := minor_units(feed, row, row.price, row.currency_type)) is None:
             continue
-        rivals = ruled_agencies & {"", row.agency_id} if row.agency_id else ruled_agencies
-        if row.fare_id not in rules and rivals:
-            kind = "fares with no rule beside fares with rules, valid on any ride of their agency"
-            feed.note(row, kind, row.fare_id)
         duration = row.transfer_duration
         fares.append(
             Fare(
@@ -65,7 +61,13 @@ def read_fares(
                 duration=None if duration is None or duration > MAX_SECONDS else duration,
             )
         )
-    return tuple(fares)
+    kept = ordinary_fares(feed, fares, lines)
+    ruled = {fare.agencies: fare for fare in kept if fare.rules}
+    for fare in kept:
+        if not fare.rules and any(compete(fare, other) for other in ruled.values()):
+            kind = "fares with no rule beside fares with rules, valid on any ride of their agency"
+            feed.note(rows[fare.id], kind, fare.id)
+    return kept
 
 
 def _read_rules(

@@ -88,6 +88,44 @@ def test_a_fare_with_no_rule_is_reported_where_it_rivals_others(tmp_path, agency
 
 
 @pytest.mark.parametrize(
+    ("fare", "rules", "kept"),
+    [
+        ("child,1", [], False),
+        ("Senior_Cash,1", ["a,red", "Senior_Cash,red"], False),
+        ("reduced,1", ["a,red"], False),
+        ("u-pass,0", [], False),
+        ("transfer,0.25", [], False),
+        ("day_pass,5", [], True),
+        ("off_peak_discount,1", [], True),
+        ("school,1", ["a,,in,in", "school,,in,out"], True),
+    ],
+)
+def test_a_fare_that_is_not_for_all_does_not_undercut_the_adult_s(tmp_path, fare, rules, kept):
+    network, warnings = load(tmp_path, ["a,2,USD", f"{fare},USD"], rules)
+    assert len(network.fares) == 1 + kept
+    said = f"not for every rider, and are left out: {fare.split(',')[0]}."
+    assert [said in warning for warning in warnings] == [True] * (not kept)
+
+
+@pytest.mark.parametrize(
+    ("prices", "rule", "lines"),
+    [
+        ((1, 2), "far,red", [["blue"], ["blue"]]),
+        ((1, 2), "far,,in,out", []),
+        ((1, 1), "far,red", [[], []]),
+        ((4, 50), "far,red", [[], []]),
+    ],
+)
+def test_fares_that_have_lost_their_rules_keep_off_the_lines_of_others(
+    tmp_path, prices, rule, lines
+):
+    fares = ["far,5,USD", *(f"x{at},{price},USD" for at, price in enumerate(prices))]
+    network, [warning] = load(tmp_path, fares, [rule], routes="route_id,route_type\nred,3\nblue,3")
+    assert [[rule.line for rule in fare.rules] for fare in network.fares[1:]] == lines
+    assert ("differ only in price" in warning) == (lines != [[], []])
+
+
+@pytest.mark.parametrize(
     ("contains", "more", "within", "warning"),
     [
         (None, [], True, "inside zone 'in' has no fare"),
