@@ -31,8 +31,8 @@ class Concessions:
         self._prices: defaultdict[str, list[Product]] = defaultdict(list)
         for price in scheme.products:
             self._prices[price.id].append(price)
-        cases = [(_case(rule), rule.product) for rule in scheme.leg_rules]
-        cases += [((r.from_group, r.to_group), r.product or "") for r in scheme.transfer_rules]
+        cases: list[tuple[object, str]] = [(_case(r), r.product) for r in scheme.leg_rules]
+        cases += [(replace(r, product=None), r.product or "") for r in scheme.transfer_rules]
         together: defaultdict[object, set[str]] = defaultdict(set)
         for case, product in cases:
             together[case].add(product)
@@ -127,8 +127,10 @@ class Concessions:
         text = self._texts[price]
         if kinds := words.concessions(text):
             return kinds
-        # "Discount" means a concession only beside a dearer price for the same.
-        cheaper = words.is_reduced(text) and any(
+        # "Discount" means a concession only as a price, and beside a dearer one for the same.
+        if price.price < 0 or not words.is_reduced(text):
+            return []
+        cheaper = any(
             other.price > price.price and not words.is_reduced(self._texts[other])
             for key in set().union(*self._choices[price.id])
             for other in self._prices[key]

@@ -53,7 +53,7 @@ def read_areas(files: FareFiles, locations: Locations) -> dict[str, Area]:
     return {key: Area(key, names.get(key) or key, tuple(own)) for key, own in stops.items()}
 
 
-def read_timeframes(files: FareFiles, calendar: Calendar) -> Iterator[Timeframe]:
+def read_timeframes(files: FareFiles, calendar: Calendar, named: set[str]) -> Iterator[Timeframe]:
     rows = files.rows(TimeframeRow)
     _note_gaps(files, rows)
     #: Rows of the same hours become one timeframe, with the dates of all their services.
@@ -61,7 +61,9 @@ def read_timeframes(files: FareFiles, calendar: Calendar) -> Iterator[Timeframe]
     for row in rows:
         key, start, end = row.timeframe_group_id, row.start_time, row.end_time
         end += DAY if end < start or end == 0 else 0
-        if row.service_id not in calendar:
+        if key not in named:
+            files.feed.note(row, "timeframes that no leg rule names, left out", key)
+        elif row.service_id not in calendar:
             files.fault(row, "rows of a service that is in no calendar, left out", row.service_id)
         elif not start < end <= start + DAY:
             files.fault(row, "timeframes of no length or of over a day, left out", key)

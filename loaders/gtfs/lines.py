@@ -1,6 +1,7 @@
 """Agencies, and their routes as lines."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
@@ -28,7 +29,8 @@ class Agencies(NamedTuple):
         return self.ids.get(agency_id)
 
 
-def read_agencies(feed: Feed) -> Agencies:
+def read_agencies(feed: Feed, routes: Iterable[RouteRow]) -> Agencies:
+    """Of many agencies, the one with most routes names the feed."""
     table = feed.table(AgencyRow)
     rows: dict[str, AgencyRow] = {}
     for row in table:
@@ -42,8 +44,12 @@ def read_agencies(feed: Feed) -> Agencies:
         if row.agency_timezone.lower() != first.agency_timezone.lower():
             kind = "agencies in another time zone than the first, read in the first's"
             feed.note(row, kind, row.agency_timezone)
-    names = list(dict.fromkeys(row.agency_name for row in rows.values() if row.agency_name))
-    name = ", ".join(names) if len(names) <= 3 else f"{names[0]} and {len(names) - 1} others"
+    sizes = Counter({row.agency_name: 0 for row in rows.values() if row.agency_name})
+    sizes.update(rows[r.agency_id].agency_name for r in routes if r.agency_id in rows)
+    del sizes[""]
+    name = ", ".join(sizes)
+    if len(sizes) > 3:
+        name = f"{sizes.most_common(1)[0][0]} and {len(sizes) - 1} others"
     ids = {key: key or row.agency_name or _UNKNOWN_AGENCY for key, row in rows.items()}
     return Agencies(ids, name, _timezone(first, table.label))
 

@@ -60,8 +60,8 @@ def read_scheme(
     networks, areas = read_networks(files, routes), read_areas(files, locations)
 
     legs = files.rows(LegRuleRow)
-    timed = any(row.from_timeframe_group_id or row.to_timeframe_group_id for row in legs)
-    timeframes = list(read_timeframes(files, calendar)) if timed else []
+    timed = {key for r in legs for key in (r.from_timeframe_group_id, r.to_timeframe_group_id)}
+    timeframes = list(read_timeframes(files, calendar, timed)) if any(timed) else []
     leg_rules = tuple(_leg_rules(files, legs, known, networks, areas, timeframes))
     if not leg_rules:
         files.say(LegRuleRow, "no rule gives a ride a product, so Fares v2 prices nothing")
@@ -84,6 +84,7 @@ def read_scheme(
         by_priority="rule_priority" in files.columns[LegRuleRow],
     )
     _note_drafts(files, products)
+    _note_idle_blanks(files, legs, scheme)
     places = [stop.name for stop in locations.stops] + [r.route_long_name for r in routes.values()]
     scheme = Concessions(files, scheme, places).applied(
         {key: row.rider_category_id for key, row in holders.items()},
@@ -103,6 +104,19 @@ def _note_drafts(files: FareFiles, products: Collection[ProductRow]) -> None:
     ):
         if any(getattr(row, column) for row in products):
             files.say(ProductRow, f"{column} is from a draft of Fares v2, and {reading}")
+
+
+def _note_idle_blanks(files: FareFiles, rows: list[LegRuleRow], scheme: FareScheme) -> None:
+    """Feeds often mean "any network" by an empty one."""
+    named = {rule.network for rule in scheme.leg_rules}
+    ruled = {line for group in scheme.networks if group.id in named for line in group.lines}
+    if not scheme.by_priority and not scheme.join_rules and ruled.issuperset(scheme.lines):
+        kind = (
+            "rules with no network_id, which fit no ride as other rules name every network "
+            "(with a rule_priority column they would fit any)"
+        )
+        for row in (row for row in rows if not row.network_id):
+            files.feed.note(row, kind, row.fare_product_id)
 
 
 def _products(

@@ -17,6 +17,9 @@ _FEED_SIGNS = {
 }
 _FEED_TABLES = {*_FEED_SIGNS, "routes", "stops", "transfers", "frequencies", "shapes", "feed_info"}
 _FEED_TABLES |= {"fare_attributes", "fare_rules", "pathways", "levels", "locations"}
+_FEED_TABLES |= {"fare_products", "fare_leg_rules", "fare_leg_join_rules", "fare_transfer_rules"}
+_FEED_TABLES |= {"fare_media", "rider_categories", "timeframes", "areas", "stop_areas"}
+_FEED_TABLES |= {"networks", "route_networks"}
 
 
 def feed_files(files: Sequence[SourceFile]) -> list[SourceFile]:

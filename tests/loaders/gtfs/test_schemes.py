@@ -107,6 +107,35 @@ def test_an_empty_priority_column_still_counts(tmp_path):
     assert load(tmp_path, fare_leg_rules="fare_product_id,rule_priority\none,")[0].by_priority
 
 
+def test_an_empty_network_that_stands_for_none_is_reported(tmp_path):
+    _, [warning] = load(tmp_path, fare_leg_rules="fare_product_id,network_id\none,town\none,")
+    assert "fit no ride as other rules name every network" in warning
+    assert "line 3" in warning
+
+
+def test_a_timeframe_that_no_rule_names_may_be_misspelt(tmp_path):
+    rows = f"{TIMEFRAMES}\nt,eve,7:00:00,9:00:00\nT,eve,16:00:00,19:00:00"
+    scheme, [warning] = load(tmp_path, timeframes=rows, fare_leg_rules=TIMED)
+    assert len(scheme.timeframes) == 1
+    assert "no leg rule names, left out: 1 (line 3, 'T')" in warning
+
+
+def test_a_table_under_a_title_is_not_passed_over(tmp_path, loader):
+    rules = f"Transfers of 2024\n{TRANSFERS}\ng,g,0,,1"
+    network = loader.read(write_feed(tmp_path / "feed", RUNS, **FILES, fare_transfer_rules=rules))
+    assert network.schemes == ()
+    assert loader.warned("fare_transfer_rules.txt, line 1", "read without Fares v2")
+
+
+def test_a_discount_for_a_transfer_is_no_concession(tmp_path):
+    scheme, warnings = load(
+        tmp_path,
+        fare_products=f"{PRODUCTS}\none,2,USD\ndiscount,-0.5,USD\nreduced,0.5,USD",
+        fare_transfer_rules=f"{TRANSFERS}\ng,g,1,discount,1\ng,g,1,one,1\ng,g,0,reduced,2",
+    )
+    assert (scheme.riders, warnings) == ((), [])
+
+
 @pytest.mark.parametrize("end", ["02:00:00", "26:00:00"])
 def test_a_timeframe_past_midnight_goes_on_into_the_next_day(tmp_path, end):
     rows = f"{TIMEFRAMES}\nt,eve,22:00:00,{end}"

@@ -99,3 +99,13 @@ def test_settings(tmp_path):
         fare_note="The feed has no fares.",
     )
     assert "another time zone" in warning
+
+
+def test_of_many_agencies_the_one_with_most_routes_names_the_network(tmp_path):
+    network, _ = load_feed(
+        tmp_path,
+        {"red": ["A 8:00, B 8:10"]},
+        agency="agency_id,agency_name,agency_timezone\na,A,UTC\nb,B,UTC\nc,C,UTC\nd,D,UTC",
+        routes="route_id,route_type,agency_id\nred,3,c",
+    )
+    assert network.settings.name == "C and 3 others"
