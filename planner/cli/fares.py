@@ -22,7 +22,7 @@ _KINDS = {
     "ride": ("Products", 60),
     "transfer": ("Products for transfers", 20),
     "ticket": ("Tickets", 20),
-    "unused": ("Products that no rule uses, so that holding one changes nothing", 20),
+    "unused": ("Fares that price no ride, so that holding one changes nothing", 20),
 }
 
 
@@ -59,11 +59,11 @@ def write_products(out: Terminal, products: Entries, places: Places) -> None:
     schemes = places.network.schemes
     riders = {x.id: _label(x.id, x.name) for scheme in schemes for x in scheme.riders}
     media = {s.id: {x.id: _label(x.id, x.name) for x in s.media} for s in schemes}
-    feeds = len({product["feed"] for product in products}) > 1
+    feeds = len({product["feed"] for product in products} - {None}) > 1
     wide = max(len(each["id"]) + len(_name(each)) for each in products) > out.width - 36
 
     def rows(product: dict[str, Any]) -> Iterator[list[Text]]:
-        if product["kind"] == "ticket":
+        if product["feed"] is None:
             prices = [(price_range(product["prices"]), _lines(product["lines"], places))]
         else:
             prices = list(offers(product["prices"], riders, media[product["feed"]]))
@@ -73,7 +73,7 @@ def write_products(out: Terminal, products: Entries, places: Places) -> None:
             titles = [[name, ""], [["  ", id], ""]] if name else [[id, ""]]
         for at in range(max(len(titles), len(prices))):
             price, terms = prices[at] if at < len(prices) else ("", "")
-            feed = Span(product["feed"] if feeds and not at else "", "dim")
+            feed = Span((product["feed"] or "") if feeds and not at else "", "dim")
             yield [
                 *(titles[at] if at < len(titles) else ["", ""]),
                 Span(price, "green"),
@@ -132,9 +132,9 @@ def _label(id: str, name: str) -> str:
 
 
 def _lines(ids: list[str], places: Places) -> str:
-    if len(ids) == len(places.network.lines):
+    if len(ids) in (0, len(places.network.lines)):
         return ""
-    if not 0 < len(ids) <= 4:
+    if len(ids) > 4:
         return f"on {count(len(ids), 'line')}"
     return f"on {listing(list(dict.fromkeys(badge(places, id).text for id in ids)))}"
 

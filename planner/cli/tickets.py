@@ -26,25 +26,33 @@ def paid(journey: Journey, i: int, currency: str | None) -> list[str | Span]:
 
 def explained(ticket: Ticket, clock: Clocks) -> Iterator[str]:
     """Its product, what a transfer takes off or adds, and how long the next one is good."""
-    name = ticket.name or ticket.fare * ticket.held
-    if ticket.held:
-        name += ", which you hold"
-    called = ticket.transfer_name if ticket.transfer_name != ticket.name else ""
-    terms = ""
-    if ticket.full_price is not None and ticket.full_price != ticket.price:
-        extra = round(ticket.price - ticket.full_price, decimals(ticket.currency))
-        full, change = (amount(x, ticket.currency) for x in (ticket.full_price, abs(extra)))
-        terms = f"{full} {'plus' if extra > 0 else 'less'} {change} for the transfer"
-    elif ticket.transfer and (called or not name):
-        terms = "a transfer"
-    if text := ": ".join(filter(None, [name, terms])):
-        text = text if name else text[0].upper() + text[1:]
-        yield text + (f" ({called})" if called and terms else "")
+    if text := _account(ticket):
+        yield text
     ends = " if that ride ends" if ticket.to_alight else ""
     if ticket.good_until is not None:
         yield f"Good for a transfer{ends} {'by' if ends else 'until'} {clock(ticket.good_until)}"
     elif ticket.good_for is not None:
         yield f"Good for a transfer{ends} within {duration(ticket.good_for)}"
+
+
+def _account(ticket: Ticket) -> str:
+    name = ticket.name or ticket.fare * ticket.held
+    called = ticket.transfer_name if ticket.transfer_name != ticket.name else ""
+    full = ticket.price if ticket.full_price is None else ticket.full_price
+    extra = round(ticket.price - full, decimals(ticket.currency))
+    usual, change = (amount(x, ticket.currency) for x in (full, abs(extra)))
+    if extra and not ticket.transfer:
+        terms = f"one fare for these rides, in place of {usual}"
+    elif extra and not ticket.price:
+        terms = f"free as a transfer, in place of {usual}"
+    elif extra:
+        terms = f"{usual} {'plus' if extra > 0 else 'less'} {change} for the transfer"
+    else:
+        terms = "a transfer" if ticket.transfer and (called or not name) else ""
+    terms += f" ({called})" if called and terms else ""
+    # If the leg has a price of its own, then what the rider holds is the transfer.
+    name += ", which you hold" if ticket.held and not full else ""
+    return ": ".join(filter(None, [name, terms])) if name else terms[:1].upper() + terms[1:]
 
 
 def buyers(journey: Journey) -> list[str]:

@@ -15,13 +15,13 @@ def list_fares(network: Network) -> dict[str, Any]:
     riders = ((x.id, x.name, x.default) for scheme in schemes for x in scheme.riders)
     media = ((x.id, x.name, x.concession) for scheme in schemes for x in scheme.media)
     notes = [network.settings.fare_note, *(scheme.caveat for scheme in schemes)]
+    products = [product for scheme in schemes for product in list_products(scheme)]
+    taken = {line for scheme in schemes for line in _priced_for_all(scheme, products)}
+    left = [line for line in network.lines if line.id not in taken]
     return {
         "riders": _choices(riders, "default"),
         "media": _choices(media, "concession"),
-        "products": [
-            *(product for scheme in schemes for product in list_products(scheme)),
-            *(_ticket(fare, network.lines) for fare in network.fares),
-        ],
+        "products": [*products, *(_ticket(fare, left) for fare in network.fares)],
         "notes": list(dict.fromkeys(filter(None, notes))),
     }
 
@@ -49,6 +49,18 @@ def list_products(scheme: FareScheme) -> Iterator[dict[str, Any]]:
         }
 
 
+def _priced_for_all(scheme: FareScheme, products: Iterable[dict[str, Any]]) -> Iterator[str]:
+    """The lines on which no rider falls back on a ticket."""
+    riders = {None, *(rider.id for rider in scheme.riders if rider.default)}
+    media = {None, *(medium.id for medium in scheme.media if not medium.concession)}
+    sold = {
+        x.id for x in scheme.products if x.rider in riders and x.medium in media and not x.prepaid
+    }
+    for product in products:
+        if product["feed"] == scheme.id and product["id"] in sold:
+            yield from product["lines"]
+
+
 def serves(fare: Fare, line: Line) -> bool:
     if fare.agencies and line.agency not in fare.agencies:
         return False
@@ -62,12 +74,13 @@ def _choices(found: Iterable[tuple[str, str, bool]], flag: str) -> list[dict[str
 
 def _ticket(fare: Fare, lines: Iterable[Line]) -> dict[str, Any]:
     amounts = dict.fromkeys([*(price for _, price in fare.stages), fare.price])
+    served = [line.id for line in lines if serves(fare, line)]
     return {
         "id": fare.id,
         "name": fare.id,
         "feed": None,
-        "kind": "ticket",
-        "lines": [line.id for line in lines if serves(fare, line)],
+        "kind": "ticket" if served else "unused",
+        "lines": served,
         "prices": [_price(amount, fare.currency) for amount in amounts],
     }
 

@@ -1,44 +1,89 @@
 """Who pays: the category, the medium and the passes that a query names, by id or by name."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from planner.errors import InputError
-from planner.lookup.names import fold
+from planner.lookup.names import Names, fold
 from planner.lookup.places import Places
 from planner.model.fares import Choices
+from planner.model.network import Network
+
+_RIDER, _MEDIUM, _PRODUCT = "category of riders", "means of payment", "fare product"
+_MOST_LISTED = 12
+
+
+class _Choice(NamedTuple):
+    scheme: str | None
+    id: str
+    name: str
 
 
 def find_rider(text: str, places: Places) -> Choices:
-    schemes = places.network.schemes
-    known = [(scheme.id, each.id, each.name) for scheme in schemes for each in scheme.riders]
-    return _chosen(text, known, "category of riders")
+    return _chosen(text, _RIDER, places.network)
 
 
 def find_medium(text: str, places: Places) -> Choices:
-    schemes = places.network.schemes
-    known = [(scheme.id, each.id, each.name) for scheme in schemes for each in scheme.media]
-    return _chosen(text, known, "means of payment")
+    return _chosen(text, _MEDIUM, places.network)
 
 
 def find_passes(texts: Iterable[str], places: Places) -> Choices:
-    network = places.network
-    known: list[tuple[str | None, str, str]] = [(None, fare.id, "") for fare in network.fares]
-    known += [(s.id, each.id, each.name) for s in network.schemes for each in s.products]
-    return frozenset().union(*(_chosen(text, known, "fare product") for text in texts))
+    return frozenset().union(*(_chosen(text, _PRODUCT, places.network) for text in texts))
 
 
-def _chosen(text: object, known: Iterable[tuple[str | None, str, str]], what: str) -> Choices:
-    """An id as written, else an id or name in any case. It may mean one thing in each scheme."""
-    known, typed = list(dict.fromkeys(known)), str(text).strip()
-    found = {(scheme, id) for scheme, id, _ in known if id == typed} or {
-        (scheme, id) for scheme, id, name in known if fold(typed) in {fold(id), fold(name)} - {""}
-    }
-    ids = list(dict.fromkeys(id for _, id, _ in known))
+def _known(what: str, network: Network) -> list[_Choice]:
+    known = [
+        _Choice(s.id, each.id, each.name)
+        for s in network.schemes
+        for each in (s.riders if what == _RIDER else s.media if what == _MEDIUM else s.products)
+    ]
+    known += [_Choice(None, fare.id, "") for fare in network.fares if what == _PRODUCT]
+    return list(dict.fromkeys(known))
+
+
+def _chosen(text: object, what: str, network: Network) -> Choices:
+    """In each scheme, an id as written, else an id or name in any case. A part of a name is not
+    enough: "card" must not come to mean the senior's card."""
+    known, typed = _known(what, network), str(text).strip()
+    exact = {x.scheme for x in known if x.id == typed}
+    named = [
+        x
+        for x in known
+        if (
+            x.id == typed if x.scheme in exact else fold(typed) in {fold(x.id), fold(x.name)} - {""}
+        )
+    ]
+    found = frozenset((x.scheme, x.id) for x in named)
     if not found:
-        listed = f"It has {', '.join(ids[:12])}{' and more' * (len(ids) > 12)}."
-        message = f"The network has no {what} {typed!r}. {listed if ids else 'It has none.'}"
-        raise InputError(message, ids[:12])
+        raise _unknown(typed, what, network)
     if len(found) > len({scheme for scheme, _ in found}):
         ids = sorted(id for _, id in found)
         raise InputError(f"{typed!r} is more than one {what}. Give its id: {', '.join(ids)}.", ids)
-    return frozenset(found)
+    return found
+
+
+def _unknown(typed: str, what: str, network: Network) -> InputError:
+    known = _known(what, network)
+    like = _holding(typed, known)
+    listed = _labels(like + known)
+    more = " and more" * (len(listed) > _MOST_LISTED)
+    has = f"It has {', '.join(list(listed.values())[:_MOST_LISTED])}{more}."
+    message = f"The network has no {what} {typed!r}. {has if known else 'It has none.'}"
+    # Some feeds tell a child from an adult by the card alone.
+    other = {_RIDER: _MEDIUM, _MEDIUM: _RIDER}.get(what)
+    if other and not like and (elsewhere := _labels(_holding(typed, _known(other, network)))):
+        message += f" As a {other} it has {', '.join(list(elsewhere.values())[:_MOST_LISTED])}."
+    return InputError(message, list(listed)[:_MOST_LISTED])
+
+
+def _holding(typed: str, known: Sequence[_Choice]) -> list[_Choice]:
+    names = Names([x.id for x in known], [x.name for x in known])
+    return [known[at] for at in names.containing(typed)]
+
+
+def _labels(choices: Iterable[_Choice]) -> dict[str, str]:
+    """By id. A name is added where it says more."""
+    labels: dict[str, str] = {}
+    for _, id, name in choices:
+        labels.setdefault(id, id if fold(name) in ("", fold(id)) else f'{id} "{name}"')
+    return labels

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 
+from planner.lookup.fares import serves
 from planner.model.fares import LIMIT_ENDS, ON_TOP_OF_BOTH, Product
 from planner.model.journey import Journey, Leg, Ticket
 from planner.model.money import to_major
@@ -122,6 +123,8 @@ def _set_limit(ticket: Ticket, ride: Leg, from_end: bool, to_end: bool, seconds:
 def price_notes(router: PreparedNetwork, task: Task, journey: Journey) -> Iterator[str]:
     if journey.price is not None and not router.network.schemes:
         return
+    for id in _idle_passes(router, task):
+        yield f"Holding {id} changes nothing, as no ride needs it."
     if not router.currencies:
         yield router.no_fares_note
         return
@@ -140,6 +143,21 @@ def price_notes(router: PreparedNetwork, task: Task, journey: Journey) -> Iterat
         yield f"Line {names} has one fare for all, whatever the rider and the means of payment."
 
 
+def _idle_passes(router: PreparedNetwork, task: Task) -> list[str]:
+    """Feeds list passes that no rule uses, and tickets for lines that their products price."""
+    if not (held := {id for _, id in task.buyer.passes}):
+        return []
+    schemes, network = task.prices.market.schemes, router.network
+    for legs in schemes:
+        needed = {rule.product for rule in legs.scheme.transfer_rules}
+        needed |= {rule.product for rule in legs.scheme.leg_rules}
+        held -= needed.intersection(legs.shop.passes)
+    taken = {at for legs in schemes for lines in legs.networks.values() for at in lines}
+    left = [line for at, line in enumerate(network.lines) if at not in taken]
+    used = {f.id for f in network.fares if f.id in held and any(serves(f, x) for x in left)}
+    return sorted(held - used)
+
+
 def scheme_notes(router: PreparedNetwork, task: Task, index: int) -> Iterator[str]:
     """What holds for any price that a scheme gives."""
     scheme, hours = router.network.schemes[index], task.prices.market.hours[index]
@@ -147,11 +165,12 @@ def scheme_notes(router: PreparedNetwork, task: Task, index: int) -> Iterator[st
         yield scheme.caveat
     window = router.network.settings.typical
     if task.scope.day is None and window and len(hours.periods) > 1 + hours.all_day:
-        names = " and ".join(sorted(hours.typical(window))) or "none"
-        yield (
-            f"Fares vary with the time. These are for the timeframe that takes up most of {window} "
-            f"({names}). Give a time to depart for exact ones."
-        )
+        if names := " and ".join(sorted(hours.typical(window))):
+            which = f"These are for the timeframe that takes up most of {window} ({names})"
+        else:
+            names = ", ".join(sorted(frozenset[str]().union(*hours.periods)))
+            which = f"These are for the hours outside {names}, which take up most of {window}"
+        yield f"Fares vary with the time. {which}. Give a time to depart for exact ones."
 
 
 def _why_unknown(router: PreparedNetwork, task: Task, ridden: list[int]) -> str:

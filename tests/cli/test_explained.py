@@ -62,7 +62,7 @@ def test_the_sum_is_explained(written):
     ("price", "fields", "boarding", "account"),
     [
         (0, {}, " with a free transfer", "A transfer"),
-        (0, {"full_price": 2}, " with a free transfer", "$2.00 less $2.00 for the transfer"),
+        (0, {"full_price": 2}, " with a free transfer", "Free as a transfer, in place of $2.00"),
         (3, {"full_price": 2}, " and pay $3.00", "$2.00 plus $1.00 for the transfer"),
         (-0.5, {"name": "Back"}, ", which takes $0.50 off the fare", "Back"),
         (0, {"name": "Month", "held": True}, " with your pass", "Month, which you hold"),

@@ -54,7 +54,7 @@ def test_the_choices_and_each_different_price(on):
         "Tickets for lines that no product prices",
         "  far  $4.00  on L3",
         "",
-        "Products that no rule uses, so that holding one changes nothing",
+        "Fares that price no ride, so that holding one changes nothing",
         "  mug  Mug  $9.00",
         "",
         "With --pass ID, a fare that you hold already costs nothing.",
@@ -70,10 +70,16 @@ def test_json_has_every_price(on):
         ("staff", "ride", ["L1", "L2"], 1),
         ("change -0.5", "transfer", [], 1),
         ("mug", "unused", [], 1),
-        ("far", "ticket", ["L1", "L2", "L3"], 1),
+        ("far", "ticket", ["L3"], 1),
     ]
     row = {"price": 2, "currency": "USD", "rider": "adult", "medium": "cash", "prepaid": False}
     assert (found["products"][0]["prices"][0], found["notes"]) == (row, ["Odd."])
+
+
+def test_a_ticket_whose_lines_all_have_products_is_not_offered(on):
+    rows = on([products(*TOWN), fare("old", 4, "L1")], "fares").out.splitlines()
+    at = rows.index("Fares that price no ride, so that holding one changes nothing")
+    assert rows[at + 1].split() == ["old", "$4.00"]
 
 
 def test_a_long_list_is_summed_up_unless_asked_for_or_searched(on):

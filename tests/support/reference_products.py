@@ -53,6 +53,7 @@ class Products:
         self.defaults = {rider.id for rider in scheme.riders if rider.default}
         self.riders = named(scheme.riders, [rules.rider]) or self.defaults
         self.held = named(scheme.products, rules.passes)
+        self.held -= {row.id for row in scheme.products if row.price < 0}
         open_to_all = {medium.id for medium in scheme.media if not medium.concession}
         self.media = sorted(named(scheme.media, [rules.media]) or open_to_all) or [None]
         self.open_media = {*self.media, *open_to_all}

@@ -22,7 +22,9 @@ class Shop:
         def chosen(choices: Choices) -> list[str]:
             return sorted(id for owner, id in choices if owner == scheme.id)
 
-        self.scheme, self.passes = scheme, chosen(buyer.passes)
+        discounts = {product.id for product in scheme.products if product.price < 0}
+        self.scheme = scheme
+        self.passes = [id for id in chosen(buyer.passes) if id not in discounts]
         self._defaults = [rider.id for rider in scheme.riders if rider.default]
         self._riders = chosen(buyer.riders) or self._defaults
         self._products = [
