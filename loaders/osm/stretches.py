@@ -10,6 +10,7 @@ from planner.model.columns import Array, Lists, Rows, Texts, ints, join, offsets
 from planner.model.streets import ACROSS, INACCESSIBLE, Street
 
 _SHUT = -1
+_NUMBERED = ("motorway", "trunk", "primary", "secondary", "tertiary")
 
 
 def cut_streets(elements: Elements) -> Rows[Street]:
@@ -63,11 +64,16 @@ def cut_streets(elements: Elements) -> Rows[Street]:
         lats=Lists(start, elements.lat[points]),
         lons=Lists(start, elements.lon[points]),
         kind=take(Texts.of(kinds), of),
-        name=take(Texts.of(name_of(each) or name_of(each, "ref") for each in tags), of),
+        name=take(Texts.of(map(_name, tags)), of),
         wheelchair=ints(wheelchair),
         rim=(np.array([*map(is_square, tags)], bool) & (np.arange(len(tags)) < len(rows)))[of],
         tunnel=np.array([each.get("tunnel") == "yes" for each in tags], bool)[of],
     )
+
+
+def _name(tags: Tags) -> str:
+    """A main road may have only a number. That of a platform or a path would say nothing."""
+    return name_of(tags) or name_of(tags, "ref") * tags.get("highway", "").startswith(_NUMBERED)
 
 
 def _access(tags: Tags, key: str) -> int:

@@ -17,6 +17,7 @@ from planner.model.streets import ADDRESS, DEGREE, STREET, Spot
 _TOGETHER = 250
 _DISTRICTS = ("city", "town", "village", "suburb", "quarter", "neighbourhood", "hamlet")
 _NUMBER_LAST = re.compile(r"(.+?) (?:no? |nr )?(\d+(?: ?[a-z]| \d+)?)")
+_RAILWAY = re.compile(r"\b(?:rail|railway|train) station$")
 _SHORT = {"st": "street", "rd": "road", "ave": "avenue", "av": "avenida", "r": "rua"}
 _SHORT |= {"ln": "lane", "dr": "drive", "sq": "square", "blvd": "boulevard"}
 
@@ -62,11 +63,28 @@ class Gazetteer:
 
     def named(self, text: str) -> list[int]:
         """The different places of this name. "Tesco, Cardiff Road" is the nearest to that."""
-        if found := self._spelt(text):
+        if found := self._spelt(text) or self._of_kind(text):
             return self._apart(found, text)
         name, _, where = text.rpartition(",")
-        if name and (around := self._spelt(where)) and (found := self.named(name)):
-            return [min(found, key=lambda row: self._metres(row, np.array(around)).min())]
+        if not name or not (found := self.named(name)):
+            return []
+        around = self._spelt(where)
+        if not around and self._rank[found[0]] == 3:  # an address may end in a postcode
+            where = " ".join(word for word in where.split() if not any(map(str.isdigit, word)))
+            if not where:
+                return found
+            around = self._spelt(where)
+        if not around:
+            return []
+        return [min(found, key=lambda row: self._metres(row, np.array(around)).min())]
+
+    def _of_kind(self, text: str) -> list[int]:
+        """A name and what it is: the map calls Newport Station just "Newport"."""
+        parts = _RAILWAY.sub("station", words(text)).split()
+        for at in range(max(len(parts) - 3, 1), len(parts)):
+            name, kind = " ".join(parts[:at]), " ".join(parts[at:])
+            if found := [row for row in self._spelt(name) if self._spots.kind[row] == kind]:
+                return found
         return []
 
     def by_words(self, text: str) -> list[int]:

@@ -63,6 +63,10 @@ class RouteQuery:
         if timed and journeys and (wait := long_wait(journeys[0])):
             others = self._after(journeys[0], orders[0])
             self.notes += filter(None, [way_round(journeys[0], wait, others, self.router.places)])
+        if self._tracer and journeys:
+            least = min([journey.seconds for journey in journeys])
+            note = self._tracer.quicker_walk(self.origin, self.destination, least)
+            self.notes += filter(None, [note])
         return self._answer(journeys, pareto)
 
     def _after(self, journey: Journey, order: Order) -> Iterator[Journey]:

@@ -7,6 +7,9 @@ from planner.model.journey import Leg
 from planner.query.options import Query
 from planner.streets.ground import Trace
 
+#: No walk of more seconds is suggested.
+_LONGEST_OFFERED = 1800
+
 
 class Tracer:
     """For one query on a network with streets."""
@@ -30,6 +33,19 @@ class Tracer:
             for label, anchor in self._anchors.items()
             if anchor is None
         ]
+
+    def quicker_walk(self, origin: Place, destination: Place, seconds: int) -> str | None:
+        """A note, if only the limit on walking kept a walk from beating a journey so long."""
+        query, most = self._query, min(seconds - 60, _LONGEST_OFFERED)
+        if most <= query.max_walk or query.via or not (origin.point and destination.point):
+            return None
+        walk = self._walk(origin.label, destination.label, most)
+        if walk is None or walk.seconds <= query.max_walk:
+            return None
+        return (
+            "Walking all the way is quicker. For that, set the limit on walking to"
+            f" {-(-walk.seconds // 60)} min."
+        )
 
     def trace(self, legs: list[Leg]) -> list[Leg]:
         """A walk that only passes a stop becomes one leg."""

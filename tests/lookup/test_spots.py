@@ -16,6 +16,9 @@ def net(tmp_path_factory):
     town.node((60, 10), amenity="cafe", name="Crust")
     town.node((400, 20), amenity="marketplace", name="Market")
     town.node((700, 20), amenity="cafe", name="Café, 100% = Zoë\n\x9b")
+    town.node((1300, 300), place="town", name="Wick")
+    town.node((1700, 20), railway="station", name="Wick")
+    town.node((1800, 20), amenity="police", name="Wick Police Station")
     corners = (1000, 20), (1040, 20), (1040, 60), (1000, 60), (1000, 20)
     town.way(*corners, building="yes", tourism="museum", name="Town Museum")
     return town.plan(tmp_path_factory.mktemp("town"), Market=(0, 0), Depot=(2000, 0))
@@ -32,6 +35,11 @@ def net(tmp_path_factory):
         ("museum", (1020, 40)),
         ("cafe 100 zoe", (700, 20)),
         ("High Street", (150, 0)),
+        ("12 High Street, AB1 2CD", (100, 10)),
+        ("12 High Street, Wick AB1 2CD", (100, 10)),
+        ("Wick", (1300, 300)),
+        ("Wick Station", (1700, 20)),
+        ("Wick railway station", (1700, 20)),
         ("Crust, Rua São João", (1500, 10)),
     ],
 )
@@ -61,7 +69,13 @@ def test_namesakes_are_offered_by_labels_that_work(net):
 
 
 @pytest.mark.parametrize(
-    ("text", "hint"), [("99 High Street", "High Street"), ("Town Musuem", "Town Museum")]
+    ("text", "hint"),
+    [
+        ("99 High Street", "High Street"),
+        ("Town Musuem", "Town Museum"),
+        ("High Street, 99", "High Street"),
+        ("12 High Street, Elsewhere AB1 2CD", ""),
+    ],
 )
 def test_an_unknown_place_gets_a_hint(net, text, hint):
     with pytest.raises(UnknownPlaceError, match=f"no stop or place.*{hint}"):

@@ -166,3 +166,26 @@ def test_the_streets_reached_are_cut_where_the_time_runs_out(tmp_path):
     assert reached() == (about(340), about(80))
     assert reached(wheelchair=True) == (about(340), 0)
     assert reached(max_walk=1) == (about(180), 0)
+
+
+def test_a_quicker_walk_beyond_the_limit_is_mentioned(tmp_path):
+    town = Town().way((0, 0), (1200, 0))
+    net = town.plan(tmp_path, runs={"bus": ["A 09:00, B 09:05"]}, A=(100, 0), B=(1100, 0))
+
+    def notes(clock, **options):
+        found = net.route(at(0, 0), at(1190, 0), depart=f"2024-03-04 {clock}", **options)
+        return [note for note in found.notes if "all the way" in note]
+
+    assert notes("08:30") == [
+        "Walking all the way is quicker. For that, set the limit on walking to 15 min."
+    ]
+    assert not notes("08:30", max_walk=15)
+    assert not notes("08:55")
+
+
+def test_only_a_main_road_goes_by_its_number(tmp_path):
+    town = Town().way((0, 0), (300, 0), highway="primary", ref="A48")
+    net = town.way((300, 0), (600, 0), highway="platform", ref="2").plan(
+        tmp_path, A=(0, 0), B=(99, 0)
+    )
+    assert net.route(at(0, 0), at(590, 0), "time")[0].legs[0].streets == ("A48",)
