@@ -32,6 +32,7 @@ from planner.search.windows import (
     add_walks,
     find_exits,
     suits_profile,
+    suits_rounds,
 )
 
 _LONG = "Some pairs have no journey within 24 hours, and have the best within a week."
@@ -115,9 +116,13 @@ class MatrixJob:
         sources = range(len(self.sources))[first:last]
         out = np.empty((len(sources), 3, len(self.targets)), np.int64)
         for source, row in zip(sources, out, strict=True):
-            self._rows(self._tasks[self._zones[source]]).costs(*self._start(source), row)
-            if self.sources[source].point is not None:
-                add_walks(row, self._alone(self.sources[source]), self.criteria)
+            task, place = self._tasks[self._zones[source]], self.sources[source]
+            if suits_rounds(task, self.criteria):
+                self._profile(task).costs(*self._start(source), self._alone(place), row)
+                continue
+            self._rows(task).costs(*self._start(source), row)
+            if place.point is not None:
+                add_walks(row, self._alone(place), self.criteria)
         return Block(first, out, self.window and self.times(first, last))
 
     def times(self, first: int, last: int) -> Ints:
@@ -153,8 +158,10 @@ class MatrixJob:
         return known[id(task)]
 
     def _windows(self, task: Task) -> ProfileSearch | RepeatedSearch:
-        if not suits_profile(task, self.criteria):
-            return RepeatedSearch(self._rows(task))
+        suits = suits_profile(task, self.criteria)
+        return self._profile(task) if suits else RepeatedSearch(self._rows(task))
+
+    def _profile(self, task: Task) -> ProfileSearch:
         known: dict[int, ProfileSearch] = vars(self._thread).setdefault("profiles", {})
         if id(task) not in known:
             known[id(task)] = ProfileSearch(task, self._exits, len(self.targets), self.criteria)
@@ -214,7 +221,9 @@ def matrix_job(
     query = make_query(router.network, router.places, options)
     spread = make_window(query, window, percentiles, "percentiles")
     _, starts, notes = read_places(router, query, origins, "origins")
-    _, ends, more = read_places(router, query, destinations, "destinations")
+    ends, more = starts, notes
+    if destinations is not origins:
+        _, ends, more = read_places(router, query, destinations, "destinations")
     job = MatrixJob(router, query, starts, ends, order, spread)
     job.notes[:0] = dict.fromkeys(notes + more)
     return job

@@ -17,6 +17,7 @@ from planner.loaders.input.text import MAX_TEXT_BYTES, is_text, read_text
 _HEADER_ROWS = 12
 _DECLARED = re.compile(r'(?i)"?sep=([^\s"]|\t)"?[ ,;\t]*\n')
 _QUOTED = re.compile(r'"((?:[^"]|"")*)"')
+_GEOMETRY, _WKT = ("geometry", "geom", "wkt"), re.compile(r"(?i)\s*[a-z ]+\(")
 _PROJECTED = "Save it with longitudes and latitudes (WGS 84)"
 
 Record = tuple[Where, list[str]]
@@ -53,7 +54,7 @@ def read_cells(
         warn(f"{label} is not Unicode and was read as {decoded.encoding}.")
     if re.match(r'\s*\{\s*["}]', decoded.text):
         return _geojson(decoded.text, label, warn)
-    return _text(decoded.text, label, is_header, is_place)
+    return _text(decoded.text, label, is_header, is_place, warn)
 
 
 def frame_cells(frame: Any, label: str, warn: Warn) -> Cells:
@@ -70,7 +71,11 @@ def frame_cells(frame: Any, label: str, warn: Warn) -> Cells:
 
 
 def _text(
-    text: str, label: str, is_header: Callable[[list[str]], bool], is_place: Callable[[str], bool]
+    text: str,
+    label: str,
+    is_header: Callable[[list[str]], bool],
+    is_place: Callable[[str], bool],
+    warn: Warn,
 ) -> Cells:
     lines = [f"{line}\n" for line in text.split("\n")]
     plain = []
@@ -95,7 +100,19 @@ def _text(
     if width == 1:  # its places may hold commas
         return Cells(plain[0][1], plain[1:])
     (_, header), *rows = records(lines[start - 1 :], label, separator, start=start)
-    return Cells(header, [(Where(label, number), cells) for number, cells in rows])
+    return _located(header, [(Where(label, number), cells) for number, cells in rows], warn)
+
+
+def _located(header: list[str], rows: list[Record], warn: Warn) -> Cells:
+    """With the coordinates of a column of WKT, as GeoPandas and QGIS write it, put first."""
+    at = next((at for at, name in enumerate(header) if name.lower() in _GEOMETRY), None)
+    rows = rows if at is None else [(where, row) for where, row in rows if any(row)]
+    if at is None or not rows or not _WKT.match("".join(rows[0][1][at : at + 1])):
+        return Cells(header, rows)
+    shapes = ["".join(row[at : at + 1]) or None for _, row in rows]
+    points = zip(rows, *_points(shapes, [where for where, _ in rows], warn), strict=True)
+    rows = [(where, [_spelt(lat), _spelt(lon), *row]) for (where, row), lat, lon in points]
+    return Cells(["lat", "lon", *header], rows)
 
 
 def _workbook(file: SourceFile, is_header: Callable[[list[str]], bool], warn: Warn) -> Cells:
@@ -153,12 +170,18 @@ def _columns(columns: dict[str, list[Any]], label: str, unit: str, warn: Warn) -
     wheres = [Where(label, at + 1, unit) for at in range(len(next(iter(columns.values()), shapes)))]
     header, values = list(columns), list(columns.values())
     if any(shape is not None for shape in shapes):
-        lats, lons, areas = zip(*map(_point, shapes, wheres), strict=True)
-        header, values = ["lat", "lon", *header], [list(lats), list(lons), *values]
-        if any(areas):
-            warn(f"{label}: a point inside it stands for each of {count(sum(areas), 'shape')}.")
+        header, values = ["lat", "lon", *header], [*_points(shapes, wheres, warn), *values]
     rows = [list(map(_spelt, row)) for row in zip(*values, strict=True)]
     return Cells(header, list(zip(wheres, rows, strict=False)), False)
+
+
+def _points(shapes: list[Any], wheres: list[Where], warn: Warn) -> list[list[Any]]:
+    """The latitudes and the longitudes."""
+    lats, lons, areas = zip(*map(_point, shapes, wheres), strict=True)
+    if any(areas):
+        where, number = wheres[areas.index(True)], count(sum(areas), "such shape")
+        warn(f"{where}: this is no point, so a point inside stands for it ({number}).")
+    return [list(lats), list(lons)]
 
 
 def _point(shape: Any, where: Where) -> tuple[float | None, float | None, bool]:

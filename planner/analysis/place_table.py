@@ -40,6 +40,9 @@ def read_table(
             rows.append((where, row))
     lat, lon, id = _axis(header, "lat"), _axis(header, "lon"), _id_column(header)
     counted = {name: at for name in wanted if (at := _column(header, name)) is not None}
+    for name in counted:
+        if header.count(header[counted[name]]) > 1:
+            raise InputError(f"{places.label} has two columns called {name}.")
     if id is None and header and 0 not in (lat, lon, *counted.values()):
         id = 0 if None in (lat, lon) or len({row[0] for _, row in rows}) == len(rows) else None
     if (lat is None) != (lon is None):

@@ -85,9 +85,7 @@ def on_the_globe(shapes: Sequence[Any], smaller: Any) -> Any:
     area = shapely.union_all(shapely.make_valid(shapes))
     west, south, east, north = area.bounds
     if max(-west, east) > 180 or max(-south, north) > 90:
-        turns = (
-            translate(area, by) for by in (-360, 0, 360)
-        )
+        turns = (translate(area, by) for by in (-360, 0, 360))
         area = shapely.union_all([turn & shapely.box(-180, -90, 180, 90) for turn in turns])
     parts = shapely.get_parts(shapely.union(area, smaller, grid_size=_PRECISION))
     polygons = (part for part in parts if part.geom_type == "Polygon" and not part.is_empty)

@@ -24,6 +24,11 @@ def suits_profile(task: Task, order: Order) -> bool:
     return unpriced and task.scope.day is not None and not task.scope.via and not task.search
 
 
+def suits_rounds(task: Task, order: Order) -> bool:
+    """Whether all its costs do, since no ride has a price."""
+    return order[2] == PRICE and suits_profile(task, order) and task.currency is None
+
+
 def find_exits(task: Task, destinations: Sequence[Stops]) -> list[memoryview]:
     """For each stop, the destinations that are one last walk away. Threads may share them."""
     space = task.pool.take(task.scope)
@@ -45,18 +50,26 @@ class ProfileSearch:
         self.side = Workspace(task.pool.layout).allow(task.scope).sides[task.backward]
         self.side.ends.set_destinations((), task.max_walk)
         self.penalty = 2 * WEEK if order[0] == RIDES else sum(order[3:])
-        counts = len(order) > 3 or self.penalty or task.limits[RIDES] < FAR
-        self._stack(_FIRST_LAYERS if counts else 1)
+        self.single = self.profile = ProfileScan(self.side, exits, count, 1)
+        self.counts = len(order) > 3 or self.penalty or task.limits[RIDES] < FAR
+        self.asked = task.now, task.limits[TIME], task.limits[RIDES], self.penalty
 
     def _stack(self, layers: int) -> None:
         layers = min(layers, self.task.limits[RIDES] + 1)
         self.profile = ProfileScan(self.side, self.exits, self.count, layers)
 
+    def costs(self, origin: Stops, first_wait: bool, alone: Ints, out: Longs) -> None:
+        """As `RowSearch.costs`, where `suits_rounds`."""
+        self.side.ends.set_origin(origin, first_wait)
+        self.single.costs(*self.asked, alone.copy().data, out.data)
+
     def seconds(self, origin: Stops, first_wait: bool, alone: Ints, minutes: int) -> Ints:
         """By destination and minute; FAR: no way. `alone` has the walks that pass no stop."""
         task, out = self.task, np.empty((self.count, minutes), np.int32)
         self.side.ends.set_origin(origin, first_wait)
-        asked = task.now, task.limits[TIME], self.penalty, alone.copy().data, out.data
+        if self.counts and self.profile is self.single:
+            self._stack(_FIRST_LAYERS)
+        asked = *self.asked, alone.copy().data, out.data
         while self.profile.run(*asked) and self.profile.layers <= task.limits[RIDES]:
             self._stack(2 * self.profile.layers)
         return out

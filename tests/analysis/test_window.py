@@ -1,5 +1,5 @@
 from datetime import datetime
-from functools import partial
+from functools import cache, partial
 from random import Random
 
 import numpy as np
@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 import planner
 from planner.analysis.job import matrix_job
-from planner.search.windows import suits_profile
+from planner.search.windows import suits_profile, suits_rounds
 from tests.analysis.loops import each_minute, open_places
 from tests.search.test_gait import marked_case
 from tests.support.networks import ruled_case, timetable_case, with_seats
@@ -30,10 +30,11 @@ def marked(rng, **kind):
     return case if case.options.keys() & {"depart", "arrive"} else marked(rng, **kind)
 
 
+MAKERS = timetable_case, partial(ruled_case, timetable=True), seated, marked
+
+
 @pytest.mark.parametrize("mixed", [False, True], ids=["timed", "mixed"])
-@pytest.mark.parametrize(
-    "make", [timetable_case, partial(ruled_case, timetable=True), seated, marked]
-)
+@pytest.mark.parametrize("make", MAKERS)
 def test_a_window_equals_a_route_for_each_minute(make, mixed):
     reused = varied = 0
     for seed in range(12 * SCALE):
@@ -55,6 +56,29 @@ def test_a_window_equals_a_route_for_each_minute(make, mixed):
         reused += suits_profile(job.task, job.criteria)
         varied += (times[..., 0] != times[..., -1]).any()
     assert 3 * SCALE <= reused < 12 * SCALE and varied >= 5 * SCALE
+
+
+@pytest.mark.parametrize("make", MAKERS)
+def test_with_no_fares_a_matrix_by_rounds_holds_the_costs_of_the_routes(make):
+    by_rounds = changes = 0
+    for seed in range(16 * SCALE):
+        rng = Random(seed)
+        case = make(rng, tariff=True, limits=seed % 2, mixed=seed % 4 > 1)
+        options = {k: v for k, v in case.options.items() if k not in ("max_price", "currency")}
+        options |= {"max_transfers": rng.randrange(3)} if seed % 3 == 0 else {}
+        net, places = planner.Planner(replace(case.network, fares=())), open_places(case)
+        order, places = rng.choice(ORDERS), places + rng.choices(places, k=12)
+        found = net.matrix(places, places, order, threads=1, **options)
+        cells = np.stack([found.transfers, found.seconds, found.price], axis=-1)
+        route = cache(partial(net.route, order=order, **options))
+        for i, j in np.ndindex(cells.shape[:2]):
+            best = [(x.transfers, x.seconds, x.price) for x in route(places[i], places[j])]
+            expected = np.array(best[0] if best else [None] * 3, float)
+            assert np.array_equal(cells[i, j], expected, True), (seed, places[i], places[j])
+        job = matrix_job(net.router, [], [], order, None, None, options)
+        if suits_rounds(job.task, job.criteria):
+            by_rounds, changes = by_rounds + 1, changes + (found.transfers > 0).any()
+    assert by_rounds >= 6 * SCALE and changes >= 3 * SCALE
 
 
 def times(net, origin, destination, window, percentiles, order="time", **options):

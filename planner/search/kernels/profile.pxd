@@ -2,7 +2,6 @@ cimport cython
 from planner.search.kernels.codes cimport *
 from planner.search.kernels.ends cimport Ends
 from planner.search.kernels.graph cimport Graph
-from planner.search.kernels.heap cimport Heap
 from planner.search.kernels.runs cimport Runs
 from planner.search.kernels.walker cimport Walker
 
@@ -14,25 +13,31 @@ cdef class ProfileScan:
     cdef Runs runs
     cdef Walker walker
     cdef Ends ends
-    cdef Heap heap
     cdef readonly int layers
-    cdef int destinations, class_nodes, rule_nodes, nodes, horizon, days
-    cdef bint cramped
+    cdef int destinations, class_nodes, rule_nodes, nodes, horizon, days, waiting
+    cdef int[::1] queue, turn, queued
     cdef int[::1] exit_start, exit_to, exit_seconds, class_stop
     cdef int[::1] time, goal, seen, useful, chosen, followed
 
-    @cython.locals(minutes=int, minute=int, start=int, seconds=int, at=int)
-    cpdef bint run(self, int now, int limit, long long penalty, int[::1] alone, int[:, ::1] out)
+    @cython.locals(minutes=int, minute=int, start=int, seconds=int, at=int, rides=int, cramped=bint)
+    cpdef bint run(self, int now, int limit, int most, long long penalty, int[::1] alone, int[:, ::1] out)
+    @cython.locals(seconds=int, at=int, rides=int, walks=bint)
+    cpdef costs(self, int now, int limit, int most, long long penalty, int[::1] alone, long long[:, ::1] out)
     @cython.locals(at=Py_ssize_t)
     cdef void clear(self) noexcept nogil
     cdef void walk_alone(self, int[::1] alone) noexcept nogil
     @cython.locals(found=int, least="long long", key="long long", layer=int, seconds=int)
     cdef inline int best(self, int destination, int start, int limit, long long penalty, int alone) noexcept nogil
-    cdef void set_out(self, int now) noexcept nogil
+    cdef inline long long key(self, long long seconds, long long rides, long long penalty) noexcept nogil
+    cdef void set_out(self, int now, int limit) noexcept nogil
     @cython.locals(at=int)
     cdef inline void improve(self, int layer, int node, int time) noexcept nogil
-    cdef inline void settle(self, int at) noexcept nogil
-    @cython.locals(at=int, there=int)
+    @cython.locals(at=int, count=int)
+    cdef int take_turn(self) noexcept nogil
+    @cython.locals(at=int, node=int, time=int, rule=int, rules=int, stop=int)
+    cdef void round(self, int layer, bint changes) noexcept nogil
+    @cython.locals(at=int)
+    cdef inline void leave(self, int layer, int stop, int time) noexcept nogil
     cdef void change(self, int layer, int stop, int rules, int time) noexcept nogil
     @cython.locals(rule=int)
     cdef inline int ready(self, int rules, int stop) noexcept nogil

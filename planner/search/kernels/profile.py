@@ -1,11 +1,12 @@
 """The profile: how long it takes to each destination, for each minute of a window, fares aside.
 
-It is Dijkstra's search on time, run for the last minute first. A rider who sets out sooner can do
-all that a later one can, so nothing is forgotten between minutes, and each visits only what it
-improves. Unlike the scan it allows exactly what the model does.
+It goes in rounds, one for each ride, and runs for the last minute first. A rider who sets out
+sooner can do all that a later one can, so nothing is forgotten between minutes, and each visits
+only what it improves. Unlike the scan it allows exactly what the model does.
 
-Where rides count, there is a *layer* of all its tables for each number of them, which holds the
-best with no more than so many. The nodes of a layer are: having arrived at each stop, being ready
+Where rides count over several minutes, there is a *layer* of all its tables for each number of
+them, which holds the best with no more than so many. For one minute the round tells the rides, and
+one layer does. The nodes of a layer are: having arrived at each stop, being ready
 to board there, having arrived in each class, and being ready by each rule about changing.
 """
 
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
 if not cython.compiled:
     from planner.search.kernels.codes import *
     from planner.search.kernels.ends import Ends
-    from planner.search.kernels.heap import Heap
 
 
 def last_walks(ends: "Ends") -> tuple[Ints, Ints]:
@@ -47,7 +47,9 @@ class ProfileScan:
         self.rule_nodes = self.class_nodes + len(self.graph.rule_start)
         self.nodes = self.rule_nodes + len(self.graph.rule_stop)
         self.class_stop = filled(len(self.graph.rule_start))
-        self.heap = Heap(layers * self.nodes)
+        # The nodes that this half of a round has improved, and those of the half before.
+        self.queue, self.turn = filled(self.nodes + 1), filled(self.nodes)
+        self.queued, self.waiting = filled(self.nodes), 0
         self.time = filled(layers * self.nodes)
         self.goal = filled(layers * destinations)
         # By call: the lowest run that reaches it or, with no trips, the lowest offset of times;
@@ -59,32 +61,62 @@ class ProfileScan:
         self.chosen = filled(layers * self.graph.patterns)
         self.followed = filled(layers * self.graph.trips * self.graph.seats)
 
-    def run(self, now: int, limit: int, penalty: int, alone: memoryview, out: memoryview) -> bool:
+    def run(
+        self, now: int, limit: int, most: int, penalty: int, alone: memoryview, out: memoryview
+    ) -> bool:
         """Fill `out`, by destination and minute from `now`, with seconds up to `limit`, or FAR.
 
-        The best journey has the least time with `penalty` added for each ride. `alone` has the
-        walks that pass no stop, and gains the others. True: more layers might find more.
+        The best journey has the least time with `penalty` added for each of at `most` so many
+        rides. `alone` has the walks that pass no stop, and gains the others. True: more layers
+        might find more.
         """
-        minutes = out.shape[1]
+        minutes, cramped = out.shape[1], False
         self.days = self.runs.days_between(now, now + 60 * minutes + limit)
         with cython.nogil:
             self.clear()
             self.walk_alone(alone)
             for minute in range(minutes - 1, -1, -1):
-                start = now + 60 * minute
-                self.horizon = start + limit
-                self.set_out(start)
-                while self.heap.size:
-                    self.settle(self.heap.pop())
+                start, rides = now + 60 * minute, 0
+                self.set_out(start, limit)
+                while self.waiting and (self.layers == 1 or rides + 1 < self.layers):
+                    rides += 1
+                    self.round(min(rides, self.layers - 1), rides < most)
+                cramped |= self.take_turn() > 0
                 for at in range(self.destinations):
                     seconds = min(self.goal[at] - start, alone[at])
                     if self.layers > 1:
                         seconds = self.best(at, start, limit, penalty, alone[at])
                     out[at, minute] = seconds if seconds <= limit else FAR
-        return self.cramped
+        return cramped
+
+    def costs(
+        self, now: int, limit: int, most: int, penalty: int, alone: memoryview, out: memoryview
+    ) -> None:
+        """For one minute, with one layer: by criterion and destination, as if no ride had a price."""
+        self.days = self.runs.days_between(now, now + limit)
+        with cython.nogil:
+            self.clear()
+            self.walk_alone(alone)
+            self.set_out(now, limit)
+            for at in range(self.destinations):
+                walks = alone[at] <= limit
+                out[RIDES, at] = 1 if walks else NONE
+                out[TIME, at] = alone[at] if walks else NONE
+                out[PRICE, at] = 0 if walks else NONE
+            rides = 0
+            while self.waiting:
+                rides += 1
+                self.round(0, rides < most)
+                for at in range(self.destinations):
+                    seconds = self.goal[at] - now
+                    if seconds <= limit and (
+                        out[RIDES, at] == NONE
+                        or self.key(seconds, rides, penalty)
+                        < self.key(out[TIME, at], out[RIDES, at], penalty)
+                    ):
+                        out[RIDES, at], out[TIME, at], out[PRICE, at] = rides, seconds, UNKNOWN
 
     def clear(self) -> None:
-        self.cramped = False
         for at in range(len(self.time)):
             self.time[at] = FAR
         for at in range(len(self.goal)):
@@ -105,16 +137,20 @@ class ProfileScan:
                     alone[self.exit_to[row]] = min(alone[self.exit_to[row]], seconds)
 
     def best(self, destination: int, start: int, limit: int, penalty: int, alone: int) -> int:
-        """A walk counts as one ride, and a journey over a day only if none is shorter."""
         found, least = FAR, UNREACHED
         for layer in range(1, self.layers):
             seconds = min(self.goal[layer * self.destinations + destination] - start, alone)
-            key = seconds + layer * penalty + (UNKNOWN if seconds > DAY else 0)
+            key = self.key(seconds, layer, penalty)
             if seconds <= limit and key < least:
                 found, least = seconds, key
         return found
 
-    def set_out(self, now: int) -> None:
+    def key(self, seconds: int, rides: int, penalty: int) -> int:
+        """A walk counts as one ride, and a journey over a day only if none is shorter."""
+        return seconds + rides * penalty + (UNKNOWN if seconds > DAY else 0)
+
+    def set_out(self, now: int, limit: int) -> None:
+        self.horizon = now + limit
         for at in range(self.ends.origins):
             stop, spent = self.ends.origin_stop[at], self.ends.origin_seconds[at]
             self.improve(0, self.graph.stops + stop, now + spent)
@@ -127,33 +163,47 @@ class ProfileScan:
     def improve(self, layer: int, node: int, time: int) -> None:
         at = layer * self.nodes + node
         if time < self.time[at] and time <= self.horizon:
-            self.heap.push(at, time)
+            self.queue[self.waiting] = node
+            self.waiting += not self.queued[node]
+            self.queued[node] = True
             while at < len(self.time) and time < self.time[at]:
                 self.time[at] = time
                 at += self.nodes
 
-    def settle(self, at: int) -> None:
-        layer, node, time = at // self.nodes, at % self.nodes, self.time[at]
-        if layer and self.time[at - self.nodes] <= time:
-            return
-        if node < self.graph.stops:
-            self.change(layer, node, 0, time)
-        elif node < self.class_nodes:
-            self.board(layer, node - self.graph.stops, 0, time)
-        elif node < self.rule_nodes:
-            rules = node - self.class_nodes
-            self.change(layer, self.class_stop[rules], rules, time)
-        else:
-            rule = node - self.rule_nodes
-            self.board(layer, self.graph.rule_stop[rule], rule, time)
+    def take_turn(self) -> int:
+        """Move the queue to `turn`, and say how long it was."""
+        count, self.waiting = self.waiting, 0
+        for at in range(count):
+            self.turn[at] = self.queue[at]
+            self.queued[self.queue[at]] = False
+        return count
+
+    def round(self, layer: int, changes: bool) -> None:
+        """Board wherever the last round got ready, and leave each stop that the rides improve."""
+        for at in range(self.take_turn()):
+            node = self.turn[at]
+            time = self.time[max(layer - 1, 0) * self.nodes + node]
+            if node < self.class_nodes:
+                self.board(layer, node - self.graph.stops, 0, time)
+            else:
+                rule = node - self.rule_nodes
+                self.board(layer, self.graph.rule_stop[rule], rule, time)
+        for at in range(self.take_turn()):
+            stop = node = self.turn[at]
+            rules = max(node - self.class_nodes, 0)
+            if rules:
+                stop = self.class_stop[rules]
+            self.leave(layer, stop, self.time[layer * self.nodes + node])
+            if changes:
+                self.change(layer, stop, rules, self.time[layer * self.nodes + node])
+
+    def leave(self, layer: int, stop: int, time: int) -> None:
+        for row in range(self.exit_start[stop], self.exit_start[stop + 1]):
+            at = layer * self.destinations + self.exit_to[row]
+            self.goal[at] = min(self.goal[at], time + self.exit_seconds[row])
 
     def change(self, layer: int, stop: int, rules: int, time: int) -> None:
-        """After an arrival: end the journey, or get ready here, one walk away or by a rule."""
-        for row in range(self.exit_start[stop], self.exit_start[stop + 1]):
-            at, there = layer * self.destinations + self.exit_to[row], time + self.exit_seconds[row]
-            while at < len(self.goal) and there < self.goal[at]:
-                self.goal[at] = there
-                at += self.destinations
+        """After an arrival: get ready here, one walk away or by a rule."""
         if self.graph.change[stop] != NONE:
             self.improve(layer, self.ready(rules, stop), time + self.graph.change[stop])
         first = self.walker.first(stop)
@@ -185,11 +235,6 @@ class ProfileScan:
     def board(self, layer: int, stop: int, rule: int, time: int) -> None:
         if self.runs.closed[stop]:
             return
-        if self.layers > 1:
-            layer += 1
-            if layer == self.layers:
-                self.cramped = True
-                return
         for row in range(self.graph.board_start[stop], self.graph.board_start[stop + 1]):
             pattern, call = self.graph.board_pattern[row], self.graph.board_call[row]
             at = layer * self.graph.calls + call
