@@ -48,7 +48,7 @@ def read_areas(files: FareFiles, locations: Locations) -> dict[str, Area]:
             files.feed.note(row, "rows of a stop that is not in stops.txt, left out", row.stop_id)
     for stop in locations.stops:
         # A platform's own areas replace its station's.
-        for key in listed.get(stop.id) or listed.get(stop.parent or "", ()):
+        for key in listed.get(stop.id) or listed.get(stop.parent or "") or ():
             stops[key].append(stop.id)
     return {key: Area(key, names.get(key) or key, tuple(own)) for key, own in stops.items()}
 

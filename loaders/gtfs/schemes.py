@@ -53,7 +53,8 @@ def read_scheme(
         key: Rider(key, row.rider_category_name or key, row.is_default_fare_category)
         for key, row in files.keyed(RiderRow).items()
     }
-    holders = {**files.keyed(ContainerRow), **files.keyed(MediumRow)}
+    holders: dict[str, ContainerRow | MediumRow] = {**files.keyed(ContainerRow)}
+    holders.update(files.keyed(MediumRow))
     media = {key: Medium(key, row[2] or key) for key, row in holders.items()}
     products = dict(_products(files, riders, media))
     known = {product.id for product in products.values()}

@@ -89,7 +89,7 @@ def _bends(path: Array, marks: Array, stops: Array, along: Array) -> tuple[Array
 
 
 def _wrapped(longitudes: Array) -> Array:
-    return (longitudes + 180) % 360 - 180
+    return np.asarray((longitudes + 180) % 360 - 180)
 
 
 def _point(path: Array, at: Array) -> Array:

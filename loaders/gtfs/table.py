@@ -227,8 +227,8 @@ class Table(Generic[Row]):
         lost = np.isin(lines, list(self._broken))
         bad = lost.copy()
         for column in faulty.values():
-            bad |= (wrong := np.isin(column.codes, list(column.faults)))
-            lost |= wrong & (not column.spare)
+            bad |= (spoilt := np.isin(column.codes, list(column.faults)))
+            lost |= spoilt & (not column.spare)
 
         def cause(row: int) -> str:
             ordered = sorted(faulty.items(), key=lambda item: item[1].spare)
@@ -246,8 +246,8 @@ class Table(Generic[Row]):
             outcome = "The row is left out" if lost[row] else "The row is read without it"
             self.notes.say(f"{self.label}, line {lines[row]}: {cause(row)}. {outcome}.")
         if rest := rows[_FEW:]:
-            where = some(map(str, lines[rest].tolist()))
-            self.notes.say(f"{self.label}: {count(len(rest), 'more bad row')}, at line {where}.")
+            listed = some(map(str, lines[rest].tolist()))
+            self.notes.say(f"{self.label}: {count(len(rest), 'more bad row')}, at line {listed}.")
         key = next(iter(self._columns.values()))
         self.lost = {key.distinct[code] for code in key.codes[lost].tolist()}
         for column in self._columns.values():

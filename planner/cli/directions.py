@@ -1,5 +1,6 @@
 """One journey, written as directions."""
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 
@@ -146,7 +147,8 @@ class Directions:
             words.append("another platform" if together else "another stop of the same name")
         # Other platforms of the places at either end are no landmarks.
         passed = dict.fromkeys(name(x.origin) for x in links[1:] if self._shows_the_way(x.origin))
-        if via := [each for each in passed if each not in (name(start.id), name(end.id))]:
+        ends = name(start.id), name(end.id)
+        if via := [_less_station(each, ends) for each in passed if each not in ends]:
             words.append(f" via {listing(via)}")
         if streets := list(dict.fromkeys(street for link in links for street in link.streets)):
             words.append(f", along {listing(streets)}")
@@ -266,6 +268,12 @@ class Directions:
 
     def _ridden(self, ride: Leg) -> str:
         return f"{self._kind(ride)}{'/'.join(sign.text for sign in self._badges(ride))}"
+
+
+def _less_station(door: str, stations: Sequence[str]) -> str:
+    """Feeds call an entrance "Alewife - Russell Field", and the station is named already."""
+    start = "|".join(map(re.escape, stations))
+    return re.sub(rf"^(?:{start})(?:,| -|:) (?=\S)", "", door)
 
 
 def _moments(journey: Journey) -> list[datetime | None]:

@@ -74,6 +74,12 @@ def test_kinds_of_transfer(written, price, fields, boarding, account):
     assert rows[-2] == account
 
 
+def test_one_product_for_two_rides(written):
+    legs = ride("L1", "AB", price=3, ticket=0), ride("L2", "BC", price=0, ticket=0)
+    rows = written(*legs, tickets=[Ticket("ab", 3, "USD", (0, 1), "Through", full_price=5)])
+    assert rows[-1] == "Through: one fare for these rides, in place of $5.00"
+
+
 @pytest.mark.parametrize(
     ("to_alight", "words"), [(False, "until 08:45"), (True, "if that ride ends by 08:45")]
 )

@@ -40,6 +40,10 @@ def test_the_sum_names_each_product_and_the_discount(route):
     )
 
 
+def test_an_entrance_does_not_repeat_its_station(route):
+    assert "to Central Station via main entrance" in route(*PEAK, order="transfers")[1]
+
+
 def test_names_serve_as_ids_do(route):
     by_id = route(*PEAK, "--rider", "senior", "--media", "card")
     assert by_id == route(*PEAK, "--rider", "senior (66 AND over)", "--media", "Wren card")
