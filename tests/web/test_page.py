@@ -261,7 +261,7 @@ def test_an_open_page_follows_a_new_load_and_says_when_the_server_is_gone(visit,
         page = visit(server, "from=Pier&to=Zoo")
         planner.load(write_town(tmp_path / "feed"), db=file_db)
         until(lambda: server.get("info")["coordinates"])
-        page.get_by_role("button", name="Find journeys").click()
+        page.get_by_role("button", name="Search").click()
         expect(page.locator(".sequence .badge")).to_have_text(["F", "<u>S</u>"])
         expect(page.locator("#map")).to_be_visible()
     page.get_by_role("button", name="Swap").click()

@@ -70,7 +70,7 @@ def test_the_rider_the_medium_and_a_pass_change_the_price_and_the_sum_is_explain
             "1Town singleTransfer good until 08:48£1.80",
             "AXAirport peak singleRail and town discount · £0.80 off £7.50£6.70",
             "Total£8.50",
-            "Adult · paid with Wren Card",
+            "Adult · Paid with Wren Card",
         ]
     )
     page.get_by_role("button", name="Limits & fares").click()
@@ -85,6 +85,13 @@ def test_the_rider_the_medium_and_a_pass_change_the_price_and_the_sum_is_explain
     expect(card.locator(".tickets li").first).to_contain_text("You hold this already")
     chosen = {"rider": "senior", "media": "card", "passes": "town_month"}
     assert address(page).items() >= chosen.items()
+
+
+def test_journeys_of_one_price_are_plotted_by_their_transfers(visit, wrenford):
+    passes = "pass=town_month&pass=airport_peak"
+    page = visit(wrenford, f"from=Market+Square&to=Airport&depart=2025-03-04+08:00&{passes}")
+    expect(page.locator("#plot-hint")).to_contain_text("all cost the same")
+    expect(page.locator("#plot-drawing")).to_contain_text("1 transfer")
 
 
 def test_a_spot_on_the_map_is_named_after_its_street(visit, wrenford):
@@ -108,6 +115,21 @@ def test_delays_alerts_and_reasons_come_in_the_rider_s_language(visit, wrenford)
     expect(card.locator(".news > *")).to_have_text(["AX: 晚点 3分钟", "线路施工"])
     page.goto(f"{page.url}&max_time=5")
     expect(page.locator("#status")).to_contain_text("没有从 Town Hall 到 Airport 的方案")
+
+
+def test_an_alert_for_every_ride_is_told_once(visit, wrenford):
+    page = visit(wrenford, "from=Hilltop")
+
+    def everywhere(route):
+        answer = route.fetch().json()
+        for leg in (leg for journey in answer["journeys"] for leg in journey["legs"]):
+            leg["alerts"] = [{"header": "Strike", "description": "", "stops": []}]
+        route.fulfill(response=route.fetch(), json=answer)
+
+    page.route("**/journeys?*", everywhere)
+    page.goto(f"{page.url}&to=Airport&depart=2025-03-04+08:00")
+    expect(page.locator(".chosen .step.ride")).to_have_count(2)
+    expect(page.locator(".chosen .details .alert")).to_have_text(["Strike"])
 
 
 def test_newer_live_data_changes_the_card_and_nothing_else(visit, wrenford):

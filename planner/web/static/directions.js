@@ -8,7 +8,7 @@ import { badge, lineStyle, network, stopName } from "./network.js";
 import { clock, distance, duration, t } from "./words.js";
 
 export function directions(journey, day) {
-  const rows = [];
+  const [rows, told] = [[], new Set()];
   let elapsed = 0;
   /** Between the step that arrives and the one that leaves. */
   const call = (stop, moment, before, after) => {
@@ -25,9 +25,10 @@ export function directions(journey, day) {
   if (steps.length) call(steps[0].from, steps[0].departure, null, steps[0]);
   for (const [at, step] of steps.entries()) {
     const rides = step.kind === "ride";
+    const news = alerts(step.legs ?? [step], told).map(alertInFull);
     // A pause of less than a minute is no step.
-    if (!rides && step.from === step.to && !step.walk && !step.wait && !alerts(step.legs).length) continue;
-    rows.push(rides ? ride(step) : gap(step));
+    if (!rides && step.from === step.to && !step.walk && !step.wait && !news.length) continue;
+    rows.push(rides ? ride(step, news) : gap(step, news));
     elapsed += rides ? step.seconds : step.walk + step.wait;
     call(step.to, step.arrival, step, steps[at + 1]);
   }
@@ -48,7 +49,7 @@ const row = (attributes, at, ...content) =>
     html("div", {}, content),
   );
 
-function ride(leg) {
+function ride(leg, news) {
   const summary = `${t("stops", leg.stops.length - 1)} · ${duration(leg.seconds || 60)}`;
   const remarks = ["connection", "pickup", "drop_off"].map((kind) => t(kind)[leg[kind]]);
   const between = leg.stops.slice(1, -1).map((stop) => html("li", {}, stopName(stop)));
@@ -58,7 +59,7 @@ function ride(leg) {
     leg.stay_seated && html("p", {}, t("staySeated")),
     html("p", {}, badge(leg.line), leg.headsign && ` ${t("towards", leg.headsign.replace(/^to(wards?)? /i, ""))}`),
     punctuality(leg) && html("p", {}, punctuality(leg)),
-    alerts([leg]).map(alertInFull),
+    news,
     unknownAccess([leg]),
     leg.headway && html("p", {}, t("every", duration(leg.headway))),
     remarks.map((text) => text && html("p", { class: "remark" }, text)),
@@ -68,7 +69,7 @@ function ride(leg) {
   );
 }
 
-function gap({ from, to, walk, wait, legs }) {
+function gap({ from, to, walk, wait, legs }, news) {
   const walks = legs.filter((leg) => leg.kind === "walk" && leg.from !== leg.to);
   const metres = walks.reduce((sum, leg) => sum + leg.metres, 0);
   const streets = [...new Set(walks.flatMap((leg) => leg.streets ?? []))];
@@ -82,7 +83,7 @@ function gap({ from, to, walk, wait, legs }) {
     "",
     html("p", {}, parts.filter(Boolean).join(" · ")),
     streets.length > 0 && html("p", {}, t("along", streets)),
-    alerts(legs).map(alertInFull),
+    news,
     unknownAccess(legs),
   );
 }

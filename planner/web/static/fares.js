@@ -21,9 +21,12 @@ function choices(kind) {
 export function offerFares(query) {
   for (const [name, kind] of Object.entries(KINDS)) {
     const known = choices(kind);
-    const option = ({ id, name: text }) => {
+    const option = ({ id, name: text, prices = [] }) => {
       const shared = known.some((other) => other.id !== id && other.name === text);
-      return html("option", { value: id }, shared ? `${text} (${id})` : text || id);
+      // A ticket of Fares v1 has only an id, and a rider knows it by its price.
+      const cost = text === id && prices.length === 1 && money(prices[0].price, prices[0].currency);
+      const hint = shared ? id : cost;
+      return html("option", { value: id }, text || id, hint && ` (${hint})`);
     };
     const usual = network.fares[kind].find((each) => each.default)?.name;
     const select = (value) => {

@@ -21,10 +21,11 @@ export function punctuality(leg, named) {
   return html("span", { class: delay ? "live off" : "live" }, name + text);
 }
 
-export function alerts(legs) {
-  const all = legs.flatMap((leg) => leg.alerts ?? []);
-  return [...new Map(all.map((alert) => [JSON.stringify(alert), alert])).values()];
-}
+/** Each once, and none of those that were `told` already, to which it adds. */
+export const alerts = (legs, told = new Set()) =>
+  legs
+    .flatMap((leg) => leg.alerts ?? [])
+    .filter((alert) => !told.has(JSON.stringify(alert)) && told.add(JSON.stringify(alert)));
 
 export const headline = ({ header }) => html("span", { class: "alert" }, icon("alert"), header || t("alert"));
 

@@ -21,11 +21,13 @@ function ticks(values, count, least) {
 const scale = (marks, start, end) => (value) =>
   start + (end - start) * (marks.length > 1 ? (value - marks[0]) / (marks.at(-1) - marks[0]) : 0.5);
 
+const pricesDiffer = (journeys) => journeys.some(({ price }) => price !== journeys[0].price);
+
 /** The rows of the upright axis as [label, y], and the y of a journey. */
 function upright(journeys, currency, height) {
   const prices = journeys.map((journey) => journey.price).filter((price) => price !== null);
   const bottom = height - MARGIN.bottom;
-  if (!prices.length) {
+  if (!pricesDiffer(journeys)) {
     const marks = ticks(journeys.map((journey) => journey.transfers), 4, 1);
     const y = scale(marks, bottom, MARGIN.top);
     return [marks.map((mark) => [t("changes", mark), y(mark)]), ({ transfers }) => y(transfers)];
@@ -52,9 +54,9 @@ export function drawPlot({ answer, query }, onChoose) {
   const { journeys = [], currency } = answer ?? {};
   byId("plot").hidden = journeys.length < 2;
   if (byId("plot").hidden) return;
-  const priced = journeys.some((journey) => journey.price !== null);
+  const alike = journeys[0].price === null ? "transfersHint" : "samePriceHint";
   const [captionOf, counted] = timing(journeys, Boolean(query.arrive));
-  byId("plot-hint").textContent = t(priced ? "priceHint" : "transfersHint") + counted;
+  byId("plot-hint").textContent = t(pricesDiffer(journeys) ? "priceHint" : alike) + counted;
 
   const { clientWidth: width, clientHeight: height } = byId("plot-drawing");
   const [rows, yOf] = upright(journeys, currency, height);

@@ -139,6 +139,7 @@ export default {
   tradeoffs: "方案对比",
   priceHint: "横轴为用时，纵轴为票价，数字为换乘次数。",
   transfersHint: "票价未知，因此横轴为用时，纵轴为换乘次数。",
+  samePriceHint: "票价相同，因此横轴为用时，纵轴为换乘次数。",
   countedFrom: (time) => `用时从 ${time} 算起。`,
   countedTo: (time) => `用时算到 ${time}。`,
   arrives: (time) => `${time} 到达`,
