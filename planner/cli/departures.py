@@ -1,6 +1,7 @@
 """`planner departures`."""
 
 from datetime import datetime
+from itertools import takewhile
 from typing import Annotated, Any
 from zoneinfo import ZoneInfo
 
@@ -11,11 +12,14 @@ from planner.cli.signs import badge, titled
 from planner.cli.status import not_found
 from planner.cli.terminal import Span, Terminal, Text
 from planner.lookup.places import Places
+from planner.model.clock import moment
 from planner.model.journey import Alert
+from planner.model.network import Stop
 from planner.output.live import age, alert_text, lateness
 from planner.output.times import Clocks
 from planner.output.wording import PICKUPS, about_every, listing, towards
 from planner.query.keywords import WHEN, Language, Limit, Option, Realtime
+from planner.query.notices import Withdrawn
 
 
 def departures(
@@ -31,32 +35,38 @@ def departures(
     with planner.connect(db) as net:
         go_live(net, realtime)
         found = net.departures(stop, when, limit, language=language)
-        places = net.places
-    label = places.find(stop, 0).label
+        places, notices = net.places, net.router.notices
+    place = places.find(stop, 0)
+    label = place.label
     if json:
         Terminal().json(found)
     elif found:
-        _write(found, places, label)
+        first = moment(when, places.network, places.timezone(place)).timestamp()
+        last = datetime.fromisoformat(found[-1]["departure"]).timestamp()
+        ids = {places.network.stops[at].id for at, _ in place.stops}
+        _write(found, notices.withdrawn(ids, int(first), int(last)), places, label)
     if not found:
         not_found(f"Nothing leaves {places.name(label)} within 24 hours of {when}.")
 
 
-def _write(found: list[dict[str, Any]], places: Places, label: str) -> None:
+def _write(
+    found: list[dict[str, Any]], withdrawn: list[Withdrawn], places: Places, label: str
+) -> None:
     zone = ZoneInfo(
         places.timezones.get(found[0]["stop"]) or places.network.settings.timezone or ""
     )
     times = [datetime.fromisoformat(each["departure"]).astimezone(zone) for each in found]
     clock, out = Clocks(times), Terminal()
-    several = len({each["stop"] for each in found}) > 1
+    signs = _signs({places.stop(each["stop"]) for each in found}, places.name(label))
     alerts = list(dict.fromkeys(text for each in found for text in _alerts(each)))
     general = [text for text in alerts if all(text in _alerts(each) for each in found)]
     alerts = [text for text in alerts if text not in general]
     rows: list[list[Text]] = []
     for time, each in zip(times, found, strict=True):
         stop, headway = places.stop(each["stop"]), each.get("headway")
-        own_name = stop.name if stop.name != places.name(label) else ""
         planned = each.get("planned_departure")
-        late = lateness(time, planned and datetime.fromisoformat(planned).astimezone(zone), clock)
+        planned = planned and datetime.fromisoformat(planned).astimezone(zone)
+        late = lateness(time, planned, None)
         remarks = [
             "extra trip" * each.get("added", False),
             late,
@@ -69,10 +79,11 @@ def _write(found: list[dict[str, Any]], places: Places, label: str) -> None:
         rows.append(
             [
                 ("~" if headway else "") + clock(time),
+                Span(clock(planned) if planned else "", "dim"),
                 badge(places, each["line"]),
                 towards(each["headsign"] or ""),
                 stop.platform or "",
-                (own_name or stop.code or stop.id) if several and not stop.platform else "",
+                "" if stop.platform else signs.get(stop.id, ""),
                 Span(", ".join(filter(None, remarks)), "dim" if punctual else "yellow"),
             ]
         )
@@ -83,11 +94,35 @@ def _write(found: list[dict[str, Any]], places: Places, label: str) -> None:
     for text in general:
         out.print(Span("Alert: ", "yellow"), text, hang=2)
     out.print()
-    out.table(["Time", "Line", "Towards", "Platform", "Stop", ""], rows)
-    if alerts:
+    out.table(["Time", "Planned", "Line", "Towards", "Platform", "Stop", ""], rows)
+    if alerts or withdrawn:
         out.print()
+    for gone in withdrawn:
+        what = Span("Cancelled: " if gone.cancelled else "Not stopping here: ", "yellow")
+        due = clock(datetime.fromtimestamp(gone.due, zone))
+        out.print(
+            what, f"{due} ", badge(places, gone.line), f" towards {towards(gone.headsign)}", hang=2
+        )
     for number, text in enumerate(alerts, 1):
         out.print(Span(f"[{number}] ", "yellow"), text, hang=4)
+
+
+def _signs(stops: set[Stop], place: str) -> dict[str, str]:
+    """What tells some stops of one place apart, without the words that all their names share."""
+    if len(stops) < 2:
+        return {}
+    words = {stop.id: stop.name.split() for stop in stops}
+    front = _shared([*words.values()])
+    back = _shared([each[front:][::-1] for each in words.values()])
+    own = {id: " ".join(each[front : len(each) - back]) for id, each in words.items()}
+    if all(own.values()):
+        return own
+    return {s.id: s.name if s.name != place else s.code or s.id for s in stops}
+
+
+def _shared(names: list[list[str]]) -> int:
+    """How many words they all start with."""
+    return len([*takewhile(lambda words: len(set(words)) == 1, zip(*names, strict=False))])
 
 
 def _alerts(departure: dict[str, Any]) -> list[str]:

@@ -79,7 +79,7 @@ class TripIndex:
     @cached_property
     def _trip_buckets(self) -> np.ndarray:
         """They rule out nearly all trips at once, with no dictionary of a million ids."""
-        return _buckets(self.trips.id.words.all).take(self.trips.id.codes)
+        return ints(_buckets(self.trips.id.words.all)[self.trips.id.codes])
 
     def starting(self, line: str, start: int) -> list[StoredRun]:
         if line not in self._lines:

@@ -9,7 +9,7 @@ from planner.live.index import Naming, StoredRun, TripIndex
 from planner.live.sources import LiveMessage, text
 from planner.live.trips import RunChange, TripMatcher
 
-NOTHING_MATCHED = {"age": None, "updates": 0, "applied": 0, "alerts": 0, "unmatched": {}}
+NOTHING_MATCHED = dict[str, Any](age=None, updates=0, applied=0, alerts=0, unmatched={})
 
 
 class Matched(NamedTuple):

@@ -39,6 +39,8 @@ class RunChange(Struct, gc=False):
     start: int = 0
     headsign: str = ""
     wheelchair: int | None = None
+    #: It is cancelled, and the source asks that riders not be told.
+    deleted: bool = False
 
     @property
     def key(self) -> tuple[object, date]:
@@ -108,6 +110,7 @@ class TripMatcher:
             return self._listed(update, day, run)
         stopping, zone = index.stopping(run.timing), index.zone(run)
         change = RunChange(id, stopping.line, day, zone, None, replaces, run, start)
+        change.deleted = kind == DELETED
         if kind not in (CANCELED, DELETED):
             found = self.forecaster.forecast(update, stopping, start, day_start(day, zone))
             if not found.calls and replaces and found.delays[0] is None:

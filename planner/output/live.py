@@ -10,15 +10,15 @@ from planner.output.wording import GLUE, count, duration
 _LONGEST = 400
 
 
-def lateness(expected: datetime | None, planned: datetime | None, clock: Clocks) -> str:
+def lateness(expected: datetime | None, planned: datetime | None, clock: Clocks | None) -> str:
     """Such as "3 min late, planned 08:05", by the minutes that clocks show. Empty: not known."""
     if expected is None or planned is None:
         return ""
     minutes = int(expected.timestamp()) // 60 - int(planned.timestamp()) // 60
     if not minutes:
         return f"on{GLUE}time"
-    side = "late" if minutes > 0 else "early"
-    return f"{duration(60 * abs(minutes))}{GLUE}{side},{GLUE}planned{GLUE}{clock(planned)}"
+    off = f"{duration(60 * abs(minutes))}{GLUE}{'late' if minutes > 0 else 'early'}"
+    return f"{off},{GLUE}planned{GLUE}{clock(planned)}" if clock else off
 
 
 def age(seconds: int) -> str:

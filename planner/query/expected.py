@@ -2,14 +2,15 @@
 
 import time
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from datetime import datetime
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from planner.live.alerts import AlertBoard
 from planner.live.trips import RunChange
 from planner.model.journey import Journeys, Leg
-from planner.query.notices import Notices
+from planner.query.notices import Notices, Withdrawn
 from planner.query.options import Query
 from planner.search.tables.calendar import day_start
 
@@ -61,6 +62,23 @@ class LiveNotices(Notices):
         if self.age is not None:
             more["live_age"] = self.age
         return more | ({"note": self._remarks[0]} if self._remarks else {})
+
+    def withdrawn(self, stops: Container[str], first: int, last: int) -> list[Withdrawn]:
+        index, found = self._index, []
+        for change in chain.from_iterable(self._changes.values()):
+            run, forecast = change.replaces, change.forecast
+            if run is None or change.follows is None or change.deleted:
+                continue
+            stopping, begins = index.stopping(run.timing), index.zero(run, change.day) + run.start
+            for at, stop in enumerate(stopping.stops[:-1]):
+                if stop not in stops or (forecast and 2 * at + 1 not in forecast.barred):
+                    continue
+                due, pattern = begins + stopping.times[2 * at + 1], index.rows[stopping.pattern]
+                if first <= due <= last and pattern.waits[at] is not None:
+                    end = index.tables.network.stops[index.tables.stops[stopping.stops[-1]]]
+                    sign = index.trips.headsign[run.row] or pattern.headsign or end.name
+                    found.append(Withdrawn(due, change.line, sign, forecast is None))
+        return sorted(found)
 
     def expect(self, ride: Leg, language: str | None) -> RunChange | None:
         """Give a ride its planned times and its alerts."""

@@ -1,7 +1,8 @@
 """What a timetable tells riders beyond its times: signs, platforms, requests and guarantees."""
 
 from bisect import bisect_right
-from typing import Any
+from collections.abc import Container
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,15 @@ from planner.search.kernels.codes import NONE, TRIP_MASK
 from planner.search.tables.layout import Layout, NetworkTables
 
 _ARRANGEMENTS: dict[int | None, Arrangement] = {PHONE: "phone", TELL_DRIVER: "tell_driver"}
+
+
+class Withdrawn(NamedTuple):
+    #: A Unix time.
+    due: int
+    line: str
+    headsign: str
+    #: False: the trip runs, but takes nobody on here.
+    cancelled: bool
 
 
 class Notices:
@@ -75,6 +85,10 @@ class Notices:
         """What else a list of departures says of a ride that has just begun."""
         more = {"platform": ride.from_platform, "pickup": ride.pickup, "headway": ride.headway}
         return {name: value for name, value in more.items() if value}
+
+    def withdrawn(self, stops: Container[str], first: int, last: int) -> list[Withdrawn]:
+        """The departures that were due between two Unix times, and that live data calls off."""
+        return []
 
     @once
     def unknowns(self) -> Unknowns:

@@ -57,7 +57,7 @@ class LiveTables(NetworkTables):
         return layout
 
     @property
-    def timetable(self) -> Layout:  # type: ignore[override]
+    def timetable(self) -> Layout:
         return self._layout() or self.lay_out()
 
 
@@ -138,7 +138,7 @@ class LiveNetwork(PreparedNetwork):
         return getattr(self.stored, name)
 
     @property
-    def timetable(self) -> Pool:  # type: ignore[override]
+    def timetable(self) -> Pool:
         return self._pool or self.stored.timetable
 
     def carry_over(self, other: PreparedNetwork) -> PreparedNetwork:

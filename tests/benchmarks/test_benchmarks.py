@@ -11,7 +11,17 @@ import pytest
 from msgspec.structs import replace
 
 import planner
-from benchmarks import commands, models, pairs, region_load, region_route, route, sense
+from benchmarks import (
+    commands,
+    live,
+    live_check,
+    models,
+    pairs,
+    region_load,
+    region_route,
+    route,
+    sense,
+)
 from benchmarks.bench import ROOT, Bench
 from benchmarks.city import City
 from benchmarks.measure import BenchmarkError, Sample
@@ -66,6 +76,23 @@ def test_a_region_is_asked_beside_pynigiri(bench, capsys):
     out = capsys.readouterr().out
     for row in "`planner route --depart`", "`--avoid` stop", "earliest arrival":
         assert re.search(rf"^\| {row} .*\d×", out, re.MULTILINE), row
+
+
+def test_live_data_gives_pynigiris_arrivals_and_ignoring_it_is_noticed(bench, monkeypatch):
+    pytest.importorskip("pynigiri")
+    monkeypatch.setattr(bench, "queries", 40)
+    live_check.run(bench, ("caltrain", "bart"))
+    monkeypatch.setattr(Planner, "update", lambda *_: None)
+    with pytest.raises(BenchmarkError, match="against"):
+        live_check.run(bench, ("caltrain",))
+
+
+def test_live_data_is_timed_on_a_region_and_under_load(bench, capsys, monkeypatch):
+    monkeypatch.setattr(bench, "runs", 1)
+    live.run(bench, side=1, updates=100, seconds=3)
+    out = capsys.readouterr().out
+    for row in "100 ", "earliest arrival", r"[1-3] +\| \d.*\| 0 ":
+        assert re.search(rf"^\| {row}", out, re.MULTILINE), row
 
 
 @pytest.mark.parametrize("part", [route.beside_scipy, pairs.run])
