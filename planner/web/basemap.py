@@ -103,7 +103,7 @@ def _feature(kind: str, name: str, shapes: list[shapely.Geometry]) -> dict[str, 
 
 
 def _points(rows: Rows[Any]) -> Array:
-    return np.column_stack([rows.lons.items, rows.lats.items]) / DEGREE
+    return np.asarray(np.column_stack([rows.lons.items, rows.lats.items]) / DEGREE)
 
 
 def _strings(rows: Rows[Any], chosen: Array) -> tuple[Array, Array]:
