@@ -19,9 +19,9 @@ from benchmarks.measure import BenchmarkError
 
 VERSION = "2.8.1"
 _PLAN = """query($a: InputCoordinates, $b: InputCoordinates, $date: String, $time: String,
-  $modes: [TransportMode], $count: Int, $window: Long) {
+  $modes: [TransportMode], $count: Int, $window: Long, $all: Boolean) {
   plan(from: $a, to: $b, date: $date, time: $time, transportModes: $modes, searchWindow: $window,
-       numItineraries: $count) {
+       numItineraries: $count, debugItineraryFilter: $all) {
     itineraries { end legs { mode duration distance from { name } to { name } } } } }"""
 
 
@@ -109,6 +109,7 @@ class OpenTripPlanner:
             "time": f"{when:%T}",
             "count": count,
             "window": window,
+            "all": count > 1,  # else it drops some that arrive sooner, as too like others or dear
         }
         body = {"query": _PLAN, "variables": values | {"modes": [{"mode": m} for m in modes]}}
         headers = {"Content-Type": "application/json"}

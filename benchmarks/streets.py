@@ -62,14 +62,17 @@ def _loads(bench: Bench, otp: OpenTripPlanner, feed: Path, extract: Path, db: Pa
         name: min(usage(bench, command) for _ in range(3)) for name, command in commands.items()
     }
     used["OpenTripPlanner"] = otp.built
-    ours = used["`planner load`"].seconds
+    ours = used["`planner load`"]
     table(
         "Loading Newport with its streets",
         "Whole processes: the best of three, and one for OpenTripPlanner. ferrobus reads one day's"
         " trips and the ways to walk on, and stores nothing.",
-        ["Work", "Time", "Peak memory", "Over ours"],
+        ["Work", "Time", "Over ours", "CPU time", "Over ours", "Peak memory"],
         (
-            [n, span(u.seconds), megabytes(u.memory), times(u.seconds / ours)]
+            [
+                *(n, span(u.seconds), times(u.seconds / ours.seconds)),
+                *(span(u.cpu), times(u.cpu / ours.cpu), megabytes(u.memory)),
+            ]
             for n, u in used.items()
         ),
     )

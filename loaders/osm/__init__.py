@@ -51,6 +51,8 @@ def read_streets(
             f"{labels} has no street to walk on near the stops. Was it cut short, or saved "
             "without the ways or their nodes?"
         )
+    if elements.seems_cut:
+        warn(f"{labels} has many points on no way. If it was cut short, streets are missing.")
     if lacking := np.count_nonzero(elements.ways.items < 0):
         warn(f"{labels} lacks {lacking:,} of the points of its ways, which are cut there.")
     stretches = without_fragments(stretches, points)

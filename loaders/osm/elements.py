@@ -90,6 +90,8 @@ class Elements:
         self._tagged: dict[int, str] = {}
         #: How many nodes the extracts have, near or far.
         self.total = 0
+        #: Of those near, how many have tags. And whether there is any relation.
+        self._described, self._related = 0, False
 
         self._add_nodes(lambda ids, lat, lon: near.hold(lat, lon))
         clipped = self.total > len(self._ids)
@@ -97,6 +99,8 @@ class Elements:
         self._add_ways(self._touching)
         advance()
         relations = self._relations()
+        #: Ways come after nodes, and relations last. PBF has no end mark to tell a cut by.
+        self.seems_cut = not self._related and self._idle_nodes() > 0.03 * len(self._ids)
         members = _distinct(np.array([way for _, ways in relations for way in ways], np.int64))
         # What reaches out of the surroundings is read whole, since half a lake cannot be drawn.
         if clipped and len(lacking := members[find(self._way_ids, members) < 0]):
@@ -121,6 +125,11 @@ class Elements:
         nodes: Array = self.ways.items[self.ways.start[way] : self.ways.start[way + 1]]
         return nodes
 
+    def _idle_nodes(self) -> int:
+        """At least so many have no tags and lie on no way."""
+        used = _distinct(find(self._ids, self._refs.items)) >= 0
+        return len(self._ids) - int(used.sum()) - self._described
+
     def _tables(self, kind: str) -> Iterator[pa.Table]:
         for extract in self._extracts:
             yield from extract.tables(kind)
@@ -134,6 +143,7 @@ class Elements:
             parts.append((ids[rows], ints(lat[rows]), ints(lon[rows])))
             self.total += len(ids)
             rows = rows[find(stated(tags := table["tags"]), rows) >= 0]
+            self._described += len(rows)
             rows = rows[matching(pick(tags, rows), _NODE_TAGS)]
             self._tagged.update(zip(ids[rows].tolist(), pick(tags, rows).to_pylist(), strict=True))
         ids, lat, lon = map(np.concatenate, zip(*parts, strict=True))
@@ -175,7 +185,7 @@ class Elements:
     def _relations(self) -> list[tuple[Tags, list[int]]]:
         found = {}
         for table in self._tables("relation"):
-            tags = table["tags"]
+            tags, self._related = table["tags"], True
             areas = matching(tags, "type=multipolygon") & matching(tags, _WAY_TAGS)
             table = pick(table, np.flatnonzero(areas))
             for key, cell, members in zip(*table.to_pydict().values(), strict=True):

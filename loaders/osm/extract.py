@@ -25,8 +25,10 @@ from planner.model.streets import DEGREE
 
 Tags = dict[str, str]
 
-#: The bytes of a piece, which make about ten times as much text.
-_PIECE = 2**22
+#: The most bytes of a piece, and its most blocks: each makes about half a megabyte of text.
+_PIECE, _BLOCKS = 2**21, 12
+#: So many pieces are kept for a second reading, which is all of a town.
+_KEPT = 4
 #: The format's limits on a block's header, and on the block.
 _HEADER, _BLOCK = 2**16, 2**25
 _KINDS = {
@@ -43,7 +45,7 @@ class Extract:
     def __init__(self, file: SourceFile, format: str, folder: Path) -> None:
         """`folder` is for temporary files."""
         self.label, self._open, self._text = file.label, file.opener, folder / "piece.opl"
-        #: By kind and piece, for a second reading: the first piece's table, and None for none.
+        #: By kind and piece, for a second reading: the first pieces' tables, and None for none.
         self._known: dict[tuple[str, int], pa.Table | None] = {}
         with self._reading():
             if format != "pbf":
@@ -77,7 +79,7 @@ class Extract:
                 table = self._known.get((kind, number))
                 if (kind, number) not in self._known:
                     table = self._table(piece, *_KINDS[kind])
-                if table is None or not number:
+                if table is None or number < _KEPT:
                     self._known[kind, number] = table
                 if table is not None:
                     yield table
@@ -98,13 +100,13 @@ class Extract:
     def _pieces(self) -> Iterator[bytes]:
         with self._open() as stream:
             header = _block(stream)
-            piece = bytearray(header)
+            piece = [header]
             while block := _block(stream):
-                piece += block
-                if len(piece) > _PIECE:
-                    yield bytes(piece)
-                    piece = bytearray(header)
-            yield bytes(piece)
+                piece.append(block)
+                if len(piece) > _BLOCKS or sum(map(len, piece)) > _PIECE:
+                    yield b"".join(piece)
+                    piece = [header]
+            yield b"".join(piece)
 
     @contextmanager
     def _reading(self) -> Iterator[None]:

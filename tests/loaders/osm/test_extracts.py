@@ -169,3 +169,12 @@ def test_only_what_is_near_a_stop_is_read_but_that_whole(tmp_path, monkeypatch):
     assert drawn == {"water": (5, 4), "park": (4,), "river": (), "coast": (), "rail": ()}
     assert len(streets.scenery) == 5
     assert not any("lacks" in warning for warning in town.warnings)
+
+
+def test_a_file_that_ends_between_two_blocks_of_ways_is_suspected(tmp_path):
+    town = river_town()
+    town.load(tmp_path, A=(0, 0), B=(0, 100))
+    assert not any("cut short" in warning for warning in town.warnings)
+    town.way(*((x, 300) for x in range(0, 500, 50))).ways.pop()
+    town.load(tmp_path, A=(0, 0), B=(0, 100))
+    assert any("cut short" in warning for warning in town.warnings)
