@@ -9,7 +9,8 @@ cdef class Bags:
     cdef Fares fares
     cdef long long[:, ::1] cell
     cdef readonly int capacity
-    cdef int count, pending, spent, rigour
+    cdef readonly int count
+    cdef int pending, spent, rigour
     cdef int ready_bags, ride_bags, choice_bags, later_bag, seat_bags, goal_bags
     cdef bint full, ties, thrifty
     cdef int[::1] head

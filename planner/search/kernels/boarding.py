@@ -110,7 +110,7 @@ class Boarding:
         if self.goals.hopeless(
             self.cell[ready, RIDES] + (0 if seated else self.bounds.rides_from[stop]),
             leaves + self.bounds.seconds_aboard(call, stop, wait),
-            min(price + self.goals.ticket_floor[ticket], UNKNOWN),
+            min(price + self.goals.owed.ticket[ticket], UNKNOWN),
             flags,
         ):
             return NONE

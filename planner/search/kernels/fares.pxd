@@ -17,4 +17,4 @@ cdef class Fares:
     cdef int[::1] reads_at, reads_plus, starts_at, starts_plus
     cdef int[::1] kind_ticks, kind_timed, kind_starting, kind_ending, kind_picky
     cdef int[::1] ticket_kind
-    cdef long long[::1] ticket_price, ticket_least
+    cdef long long[::1] ticket_price

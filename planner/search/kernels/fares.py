@@ -113,7 +113,6 @@ class Fares:
         self.kind_least = view(added)
         most = np.array([max([stage[1] for stage in kind.stages]) for kind in tariff.terms])
         self.kind_spread = view(most - added)
-        self.ticket_least = least.data
         cheapest = np.full(len(added), UNKNOWN)
         np.minimum.at(cheapest, tariff.ticket_kind, least)
         single = np.asarray(self.kind_rides) == 1

@@ -2,7 +2,7 @@ cimport cython
 from planner.search.kernels.codes cimport *
 from planner.search.kernels.bags cimport Bags
 from planner.search.kernels.ends cimport Ends
-from planner.search.kernels.fares cimport Fares
+from planner.search.kernels.floors cimport Floors
 from planner.search.kernels.runs cimport Runs
 from planner.search.kernels.walker cimport Walker
 
@@ -11,11 +11,11 @@ cdef class Goals:
     cdef Runs runs
     cdef Walker walker
     cdef Ends ends
-    cdef Fares fares
+    cdef Floors owed
     cdef Bags bags
     cdef long long[:, ::1] cell, recent
-    cdef long long[::1] ticket_floor, kind_floor, credit_floor, floor
-    cdef int[::1] weight, near_zone
+    cdef long long[::1] floor
+    cdef int[::1] weight
     cdef int floors
     cdef bint pareto
     cdef long long now, penalty, max_rides, max_time, max_price
@@ -26,11 +26,7 @@ cdef class Goals:
     cdef long long cutoff(self, long long rides, long long price, long long late) noexcept nogil
     cdef bint hopeless(self, long long rides, long long time, long long price, long long flags) noexcept nogil
     cdef inline long long beats_from(self, int goal, long long rides, long long price) noexcept nogil
-    @cython.locals(more="long long")
     cdef long long least_price(self, int label, int rides) noexcept nogil
-    cdef void bound_prices(self) noexcept nogil
-    @cython.locals(lowered=bint)
-    cdef bint lower_floors(self) noexcept nogil
     cdef void finish(self, int label, int spent) noexcept nogil
     cdef inline void reach(self, int label, int stop, int walked, int spare, int clears) noexcept nogil
     @cython.locals(best=int, label=int)

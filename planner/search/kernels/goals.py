@@ -14,6 +14,7 @@ if not cython.compiled:
     from planner.search.kernels.bags import Bags
     from planner.search.kernels.codes import *
     from planner.search.kernels.fares import Fares
+    from planner.search.kernels.floors import Floors
 
 
 class Goals:
@@ -21,13 +22,9 @@ class Goals:
         self.runs = side.runs
         self.walker = side.walker
         self.ends = side.ends
-        self.fares = fares
         self.bags = bags
         self.cell = self.bags.cell
-        self.ticket_floor = wide(self.fares.tickets)
-        self.kind_floor = wide(len(self.fares.kind_credit))
-        self.credit_floor = wide(self.fares.credits)
-        self.near_zone = filled(self.fares.zones)
+        self.owed = Floors(side.graph, fares)
         # Cost triples, end to end. Each journey still to find costs at least as much as one.
         self.floor = wide(3)
         self.weight = filled(3)
@@ -118,50 +115,8 @@ class Goals:
 
     def least_price(self, label: int, rides: int) -> int:
         """The least that a label's journey can cost if it takes so many more rides."""
-        held, more = self.cell[label, TICKET], 0
-        if held >= 0:
-            more = self.ticket_floor[held]
-        elif rides:
-            more = self.fares.least[(-1 - held) * (DEEPEST + 1) + rides]
-            more = max(more, self.credit_floor[-1 - held])
+        more = self.owed.after(self.cell[label, TICKET], self.cell[label, STOP], rides)
         return min(self.cell[label, PRICE] + more, UNKNOWN)
-
-    def bound_prices(self) -> None:
-        """An open ticket either ends near the destination, or ends and another one follows."""
-        for zone in range(self.fares.zones):
-            self.near_zone[zone] = not self.ends.aimed
-        for at in range(self.ends.nears):
-            self.near_zone[self.fares.stop_zone[self.ends.near[at]]] = 1
-        for ticket in range(self.fares.tickets):
-            self.ticket_floor[ticket] = UNKNOWN
-        for zone in range(self.fares.zones):
-            for ticket in range(self.fares.tickets * self.near_zone[zone]):
-                kind = self.fares.ticket_kind[ticket]
-                price = self.fares.ticket_price[ticket * self.fares.zones + zone]
-                if price != NONE and self.fares.credit_final[self.fares.kind_credit[kind]]:
-                    price += self.fares.kind_least[kind]
-                    self.ticket_floor[ticket] = min(self.ticket_floor[ticket], price)
-        for kind in range(len(self.kind_floor)):
-            self.kind_floor[kind] = UNKNOWN
-        for credit in range(self.fares.credits):
-            self.credit_floor[credit] = UNKNOWN
-        while self.lower_floors():
-            pass
-
-    def lower_floors(self) -> bool:
-        """Look one ticket further ahead, and say whether that lowered any."""
-        lowered = False
-        for ticket in range(self.fares.tickets):
-            kind = self.fares.ticket_kind[ticket]
-            two = self.fares.ticket_least[ticket] + self.credit_floor[self.fares.kind_credit[kind]]
-            self.ticket_floor[ticket] = min(self.ticket_floor[ticket], two)
-            self.kind_floor[kind] = min(self.kind_floor[kind], self.ticket_floor[ticket])
-        for credit in range(self.fares.credits):
-            for at in range(self.fares.next_start[credit], self.fares.next_start[credit + 1]):
-                if self.kind_floor[self.fares.next_kind[at]] < self.credit_floor[credit]:
-                    self.credit_floor[credit] = self.kind_floor[self.fares.next_kind[at]]
-                    lowered = True
-        return lowered
 
     def finish(self, label: int, spent: int) -> None:
         """End the journey here or one walk away, `spent` seconds of that walk being used up."""

@@ -23,7 +23,7 @@ class Riding:
         self.ends = side.ends
         self.bounds = side.bounds
         self.goals = goals
-        self.fares = self.goals.fares
+        self.fares = self.goals.owed.fares
         self.bags = self.goals.bags
         self.purse = Purse(side, self.fares, self.bags)
         self.cell = self.bags.cell

@@ -1,0 +1,22 @@
+cimport cython
+from planner.search.kernels.codes cimport *
+from planner.search.kernels.ends cimport Ends
+from planner.search.kernels.fares cimport Fares
+from planner.search.kernels.graph cimport Graph
+
+@cython.final
+cdef class Floors:
+    cdef Fares fares
+    cdef int[::1] district, lowered, near
+    cdef long long[::1] ticket
+    cdef long long[:, ::1] credit
+
+    cdef void find_districts(self, Graph graph) noexcept nogil
+    cdef inline void unite(self, int stop, int other) noexcept nogil
+    @cython.locals(same=bint)
+    cdef void aim(self, Ends ends) noexcept nogil
+    @cython.locals(price="long long")
+    cdef void end_in(self, int zone, bint last) noexcept nogil
+    @cython.locals(some=bint)
+    cdef bint open_tickets(self) noexcept nogil
+    cdef long long after(self, long long held, long long stop, int rides) noexcept nogil

@@ -1,0 +1,116 @@
+"""Lower bounds on the price that is still to pay.
+
+A *district* is the least set of zones that no change leads out of, so a rider who ends a ticket in
+one opens the next there. The bounds are the cheapest chains of tickets from district to district,
+as if every ticket could be ridden at once. No charge is below 0, so those are shortest paths.
+"""
+
+import cython
+
+from planner.search.tables.arrays import filled, wide
+
+if not cython.compiled:
+    from planner.search.kernels.codes import *
+    from planner.search.kernels.ends import Ends
+    from planner.search.kernels.fares import Fares
+    from planner.search.kernels.graph import Graph
+
+
+class Floors:
+    def __init__(self, graph: "Graph", fares: "Fares") -> None:
+        self.fares = fares
+        zones = self.fares.zones
+        #: By zone: the first zone of its district.
+        self.district = filled(zones)
+        for zone in range(zones):
+            self.district[zone] = zone
+        if zones > 1:
+            self.find_districts(graph)
+        #: By ticket: the least that it and those after it are charged.
+        self.ticket = wide(self.fares.tickets)
+        #: By credit and district: the same, if a ride is still to come.
+        self.credit = wide(self.fares.credits, zones)
+        self.lowered = filled(zones)
+        self.near = filled(zones, NONE)
+
+    def find_districts(self, graph: "Graph") -> None:
+        for stop in range(graph.stops):
+            for link in range(graph.link_start[stop], graph.link_start[stop + 1]):
+                self.unite(stop, graph.link_to[link])
+        for call in range(graph.calls):
+            rules = graph.call_class[call]
+            for rule in range(graph.rule_start[rules], graph.rule_start[rules + 1]):
+                self.unite(graph.call_stop[call], graph.rule_stop[rule])
+        for pattern in range(graph.patterns):
+            end = graph.call_stop[graph.pattern_start[pattern + 1] - 1]
+            for row in range(graph.onward_start[pattern], graph.onward_start[pattern + 1]):
+                self.unite(end, graph.call_stop[graph.pattern_start[graph.onward[row]]])
+
+    def unite(self, stop: int, other: int) -> None:
+        a = self.district[self.fares.stop_zone[stop]]
+        b = self.district[self.fares.stop_zone[other]]
+        for zone in range(self.fares.zones if a != b else 0):
+            if self.district[zone] == max(a, b):
+                self.district[zone] = min(a, b)
+
+    def aim(self, ends: "Ends") -> None:
+        """Work out the bounds, unless the last ride may end in the same zones as before."""
+        zones = self.fares.zones
+        for zone in range(zones):
+            self.lowered[zone] = not ends.aimed
+        for at in range(ends.nears):
+            self.lowered[self.fares.stop_zone[ends.near[at]]] = 1
+        same = True
+        for zone in range(zones):
+            same = same and self.near[zone] == self.lowered[zone]
+            self.near[zone] = self.lowered[zone]
+        if same:
+            return
+        for ticket in range(self.fares.tickets):
+            self.ticket[ticket] = UNKNOWN
+        for credit in range(self.fares.credits):
+            for zone in range(zones):
+                self.credit[credit, zone] = UNKNOWN
+        for zone in range(zones):
+            if self.near[zone]:
+                self.end_in(zone, True)
+        while self.open_tickets():
+            for zone in range(zones):
+                if self.lowered[self.district[zone]]:
+                    self.end_in(zone, False)
+
+    def end_in(self, zone: int, last: bool) -> None:
+        """Lower each ticket's bound by its ending in a zone, as the `last` one or not."""
+        for ticket in range(self.fares.tickets):
+            kind = self.fares.ticket_kind[ticket]
+            credit = self.fares.kind_credit[kind]
+            price = self.fares.ticket_price[ticket * self.fares.zones + zone]
+            if price != NONE and (not last or self.fares.credit_final[credit]):
+                price += self.fares.kind_least[kind]
+                price += 0 if last else self.credit[credit, self.district[zone]]
+                self.ticket[ticket] = min(self.ticket[ticket], price)
+
+    def open_tickets(self) -> bool:
+        """Lower each credit's bounds by the tickets that may follow. Did that lower any?"""
+        some, zones = False, self.fares.zones
+        for zone in range(zones):
+            self.lowered[zone] = 0
+        for credit in range(self.fares.credits):
+            for at in range(self.fares.next_start[credit], self.fares.next_start[credit + 1]):
+                for zone in range(zones):
+                    ticket = self.fares.kind_ticket[self.fares.next_kind[at] * zones + zone]
+                    district = self.district[zone]
+                    if ticket != NONE and self.ticket[ticket] < self.credit[credit, district]:
+                        self.credit[credit, district] = self.ticket[ticket]
+                        self.lowered[district] = 1
+                        some = True
+        return some
+
+    def after(self, held: int, stop: int, rides: int) -> int:
+        """For a rider at a stop with a TICKET, who takes so many more rides."""
+        if held >= 0:
+            return self.ticket[held]
+        if not rides:
+            return 0
+        here = self.credit[-1 - held, self.district[self.fares.stop_zone[stop]]]
+        return max(here, self.fares.least[(-1 - held) * (DEEPEST + 1) + rides])
