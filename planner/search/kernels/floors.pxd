@@ -6,12 +6,14 @@ from planner.search.kernels.graph cimport Graph
 
 @cython.final
 cdef class Floors:
+    cdef Graph graph
     cdef Fares fares
+    cdef long long last_check
     cdef int[::1] district, lowered, near
-    cdef long long[::1] ticket
+    cdef long long[::1] ticket, ticket_on
     cdef long long[:, ::1] credit
 
-    cdef void find_districts(self, Graph graph) noexcept nogil
+    cdef void find_districts(self) noexcept nogil
     cdef inline void unite(self, int stop, int other) noexcept nogil
     @cython.locals(same=bint)
     cdef void aim(self, Ends ends) noexcept nogil
@@ -19,4 +21,7 @@ cdef class Floors:
     cdef void end_in(self, int zone, bint last) noexcept nogil
     @cython.locals(some=bint)
     cdef bint open_tickets(self) noexcept nogil
-    cdef long long after(self, long long held, long long stop, int rides) noexcept nogil
+    @cython.locals(length=int)
+    cdef void alight_from(self, long long time, int[::1] direct) noexcept nogil
+    @cython.locals(expires=bint)
+    cdef long long after(self, long long held, long long clock, long long stop, int rides) noexcept nogil

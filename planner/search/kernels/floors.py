@@ -18,6 +18,7 @@ if not cython.compiled:
 
 class Floors:
     def __init__(self, graph: "Graph", fares: "Fares") -> None:
+        self.graph = graph
         self.fares = fares
         zones = self.fares.zones
         #: By zone: the first zone of its district.
@@ -25,26 +26,33 @@ class Floors:
         for zone in range(zones):
             self.district[zone] = zone
         if zones > 1:
-            self.find_districts(graph)
+            self.find_districts()
         #: By ticket: the least that it and those after it are charged.
         self.ticket = wide(self.fares.tickets)
+        #: The same, if it is not the last.
+        self.ticket_on = wide(self.fares.tickets)
+        #: A ticket that expires before this moment is not the last.
+        self.last_check = -FAR
         #: By credit and district: the same, if a ride is still to come.
         self.credit = wide(self.fares.credits, zones)
         self.lowered = filled(zones)
         self.near = filled(zones, NONE)
 
-    def find_districts(self, graph: "Graph") -> None:
-        for stop in range(graph.stops):
-            for link in range(graph.link_start[stop], graph.link_start[stop + 1]):
-                self.unite(stop, graph.link_to[link])
-        for call in range(graph.calls):
-            rules = graph.call_class[call]
-            for rule in range(graph.rule_start[rules], graph.rule_start[rules + 1]):
-                self.unite(graph.call_stop[call], graph.rule_stop[rule])
-        for pattern in range(graph.patterns):
-            end = graph.call_stop[graph.pattern_start[pattern + 1] - 1]
-            for row in range(graph.onward_start[pattern], graph.onward_start[pattern + 1]):
-                self.unite(end, graph.call_stop[graph.pattern_start[graph.onward[row]]])
+    def find_districts(self) -> None:
+        for stop in range(self.graph.stops):
+            for link in range(self.graph.link_start[stop], self.graph.link_start[stop + 1]):
+                self.unite(stop, self.graph.link_to[link])
+        for call in range(self.graph.calls):
+            rules = self.graph.call_class[call]
+            for rule in range(self.graph.rule_start[rules], self.graph.rule_start[rules + 1]):
+                self.unite(self.graph.call_stop[call], self.graph.rule_stop[rule])
+        for pattern in range(self.graph.patterns):
+            end = self.graph.call_stop[self.graph.pattern_start[pattern + 1] - 1]
+            for row in range(
+                self.graph.onward_start[pattern], self.graph.onward_start[pattern + 1]
+            ):
+                call = self.graph.pattern_start[self.graph.onward[row]]
+                self.unite(end, self.graph.call_stop[call])
 
     def unite(self, stop: int, other: int) -> None:
         a = self.district[self.fares.stop_zone[stop]]
@@ -67,7 +75,7 @@ class Floors:
         if same:
             return
         for ticket in range(self.fares.tickets):
-            self.ticket[ticket] = UNKNOWN
+            self.ticket[ticket] = self.ticket_on[ticket] = UNKNOWN
         for credit in range(self.fares.credits):
             for zone in range(zones):
                 self.credit[credit, zone] = UNKNOWN
@@ -87,7 +95,9 @@ class Floors:
             price = self.fares.ticket_price[ticket * self.fares.zones + zone]
             if price != NONE and (not last or self.fares.credit_final[credit]):
                 price += self.fares.kind_least[kind]
-                price += 0 if last else self.credit[credit, self.district[zone]]
+                if not last:
+                    price += self.credit[credit, self.district[zone]]
+                    self.ticket_on[ticket] = min(self.ticket_on[ticket], price)
                 self.ticket[ticket] = min(self.ticket[ticket], price)
 
     def open_tickets(self) -> bool:
@@ -106,10 +116,33 @@ class Floors:
                         some = True
         return some
 
-    def after(self, held: int, stop: int, rides: int) -> int:
-        """For a rider at a stop with a TICKET, who takes so many more rides."""
+    def alight_from(self, time: int, direct: memoryview) -> None:
+        """No last ride ends before a time, and each starts on a pattern that is `direct`.
+
+        A ticket's duration is checked when that ride starts or, backwards, when it ends.
+        """
+        self.last_check = time
+        for pattern in range(self.graph.patterns):
+            if not direct[pattern]:
+                continue
+            first, end = self.graph.pattern_start[pattern], self.graph.pattern_start[pattern + 1]
+            trips, length = self.graph.pattern_trips[pattern], 0
+            if trips == self.graph.pattern_trips[pattern + 1]:
+                length = FAR  # it has waits at both ends
+            elif not self.graph.backward:
+                length = FAR * (self.graph.pattern_seats[pattern] > 0)
+                for trip in range(trips, self.graph.pattern_trips[pattern + 1]):
+                    row = self.graph.trip_row[trip]
+                    whole = self.graph.arrive[row + end - 1] - self.graph.depart[row + first]
+                    length = max(length, whole)
+            self.last_check = min(self.last_check, time - length)
+
+    def after(self, held: int, clock: int, stop: int, rides: int) -> int:
+        """For a rider at a stop with a TICKET and a first clock, who takes so many more rides."""
         if held >= 0:
-            return self.ticket[held]
+            lasts = self.fares.kind_duration[self.fares.ticket_kind[held]]
+            expires = clock < self.last_check and lasts != NONE
+            return self.ticket_on[held] if expires else self.ticket[held]
         if not rides:
             return 0
         here = self.credit[-1 - held, self.district[self.fares.stop_zone[stop]]]

@@ -21,6 +21,7 @@ cdef class Goals:
     cdef long long now, penalty, max_rides, max_time, max_price
 
     cdef inline int rank(self, int goal, long long rides, long long time, long long price) noexcept nogil
+    cdef void bound_prices(self, int[::1] direct) noexcept nogil
     cdef void forget(self) noexcept nogil
     @cython.locals(cutoff="long long", time="long long", goal=int)
     cdef long long cutoff(self, long long rides, long long price, long long late) noexcept nogil

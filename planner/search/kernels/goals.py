@@ -59,6 +59,15 @@ class Goals:
             self.bags.offer(AT_GOAL, self.bags.goal_bags)
         self.forget()
 
+    def bound_prices(self, direct: memoryview) -> None:
+        self.owed.aim(self.ends)
+        self.owed.last_check = -FAR
+        if self.bags.rigour and self.ends.aimed:  # only then does dominance heed the clocks
+            soonest = self.max_time
+            for at in range(self.floors):
+                soonest = min(soonest, self.floor[3 * at + TIME])
+            self.owed.alight_from(soonest - max(self.ends.max_walk, 0), direct)
+
     def forget(self) -> None:
         for row in range(64):
             self.recent[row, 0] = NONE
@@ -115,7 +124,8 @@ class Goals:
 
     def least_price(self, label: int, rides: int) -> int:
         """The least that a label's journey can cost if it takes so many more rides."""
-        more = self.owed.after(self.cell[label, TICKET], self.cell[label, STOP], rides)
+        held, clock = self.cell[label, TICKET], self.cell[label, CLOCKS]
+        more = self.owed.after(held, clock, self.cell[label, STOP], rides)
         return min(self.cell[label, PRICE] + more, UNKNOWN)
 
     def finish(self, label: int, spent: int) -> None:

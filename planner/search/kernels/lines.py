@@ -84,7 +84,7 @@ class LineSearch:
 
     def search(self) -> None:
         self.bounds.count_rides(self.depth)
-        self.goals.owed.aim(self.ends)
+        self.goals.bound_prices(self.bounds.pattern_direct)
         first = self.bags.count
         for at in range(self.ends.origins):
             self.start(self.ends.origin_stop[at], self.ends.origin_seconds[at])
