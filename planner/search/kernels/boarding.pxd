@@ -30,7 +30,7 @@ cdef class Boarding:
     cdef inline void try_tickets(self, int ready, int call, int trip) noexcept nogil
     @cython.locals(opens=bint)
     cdef void board_with(self, int ready, int call, int trip, int ticket) noexcept nogil
-    @cython.locals(seated=bint)
+    @cython.locals(seated=bint, more=int)
     cdef int draft(self, int ready, int call, int trip, int ticket) noexcept nogil
     cdef void go_on(self, int seat, int call, int run, int ticket) noexcept nogil
     @cython.locals(timed=bint, plain=bint, trip=int)

@@ -107,8 +107,11 @@ class Boarding:
             offset = self.runs.offset(pattern, trip)
             leaves = offset + self.graph.depart[self.graph.trip_row[trip & TRIP_MASK] + call]
         price = UNKNOWN if ticket == self.fares.unpriced else self.cell[ready, PRICE]
-        if self.goals.hopeless(
-            self.cell[ready, RIDES] + (0 if seated else self.bounds.rides_from[stop]),
+        more = 0
+        if not seated:
+            more = self.bounds.rides_left(2 * stop, leaves - wait, flags, self.bounds.rides_from[stop])
+        if more == FAR or self.goals.hopeless(
+            self.cell[ready, RIDES] + more,
             leaves + self.bounds.seconds_aboard(call, stop, wait),
             min(price + self.goals.owed.ticket[ticket], UNKNOWN),
             flags,

@@ -10,7 +10,7 @@ import cython
 from planner.search.tables.arrays import filled
 
 if not cython.compiled:
-    from planner.search.kernels.codes import FAR, LANES, NONE
+    from planner.search.kernels.codes import DEEPEST, FAR, LANES, NEEDS_VIA, NONE
     from planner.search.kernels.ends import Ends
     from planner.search.kernels.graph import Graph
     from planner.search.kernels.runs import Runs
@@ -39,11 +39,14 @@ class Bounds:
         # By the nodes of a scan of the mirror, where 2s is `from` and 2s + 1 is `after`: what added
         # to a time must not exceed 0.
         self.deadline = self.never = filled(2 * self.mirror.stops, -FAR)
+        # The same by node, then whether the via stop is ahead, then rides. See `rides_left`.
+        self.timely = self.never
+        self.counted = False
 
     def by_landmarks(self, potential: memoryview, slack: memoryview) -> None:
         """No way from a stop costs less than the potential that it must gain. See `Landmarks`."""
         self.potential, self.slack, self.deadline = potential, slack, self.never
-        self.scanned = False
+        self.scanned = self.counted = False
         known = NONE if len(potential) and self.ends.nears else 0
         for stop in range(self.mirror.stops):
             self.guess[stop] = known
@@ -63,6 +66,21 @@ class Bounds:
     def by_clock(self, times: memoryview) -> None:
         """Keep to where a rider can be in time, by a scan of the mirror's timetable."""
         self.deadline = times
+
+    def by_rounds(self, timely: memoryview) -> None:
+        """Take the deadlines for each number of rides from a line search of the mirror."""
+        self.timely, self.counted = timely, True
+
+    def rides_left(self, node: int, time: int, flags: int, least: int) -> int:
+        """At `least`, from a node at a time. DEEPEST stands for more too, and FAR for no way."""
+        if not self.counted:
+            return FAR if time + self.deadline[node] > 0 else least
+        row = (2 * node + (flags & NEEDS_VIA)) * (DEEPEST + 1)
+        if time + self.timely[row + DEEPEST] > 0:
+            return FAR
+        while time + self.timely[row + least] > 0:
+            least += 1
+        return least
 
     def seconds_after(self, stop: int) -> int:
         most = self.guess[stop]

@@ -17,7 +17,7 @@ cdef class Goals:
     cdef long long[::1] floor
     cdef int[::1] weight
     cdef int floors
-    cdef bint pareto
+    cdef bint pareto, selective
     cdef long long now, penalty, max_rides, max_time, max_price
 
     cdef inline int rank(self, int goal, long long rides, long long time, long long price) noexcept nogil

@@ -33,7 +33,7 @@ class Goals:
 
     def set_query(self, order: Sequence[int] | None, limits: Sequence[int], now: int) -> None:
         """No order means the whole front. The limits are costs, and the clock starts `now`."""
-        self.pareto = order is None
+        self.pareto, self.selective = order is None, True
         self.penalty = order[3] if order and len(order) > 3 else 0
         for at, criterion in enumerate((order or ())[:3]):
             self.weight[criterion] = 4 >> at  # each outweighs those after it together
@@ -58,6 +58,12 @@ class Goals:
             self.cell[AT_GOAL, FOOT] = path.walked
             self.bags.offer(AT_GOAL, self.bags.goal_bags)
         self.forget()
+
+    def longest(self, known: Sequence[Path], floors: Sequence[Sequence[int]]) -> int:
+        """The most seconds that a journey still to be found may take."""
+        self.bags.empty(1)
+        self.expect(known, floors)
+        return self.cutoff(0, 0, 0) - 1 - self.now
 
     def bound_prices(self, direct: memoryview) -> None:
         self.owed.aim(self.ends)
@@ -102,7 +108,7 @@ class Goals:
             a, c = max(rides, self.floor[at + RIDES]), max(price, self.floor[at + PRICE])
             time = self.max_time + 1 if a <= self.max_rides and c <= self.max_price else -UNKNOWN
             goal = self.bags.head[self.bags.goal_bags]
-            while goal != NONE and self.ends.aimed and not self.bags.ties:
+            while goal != NONE and self.ends.aimed and self.selective and not self.bags.ties:
                 if self.cell[goal, FLAGS] <= late:
                     time = min(time, self.beats_from(goal, a, c))
                 goal = self.cell[goal, NEXT]

@@ -29,6 +29,8 @@ cdef class LineSearch:
     cdef int[::1] slices
     cdef int depth
 
+    @cython.locals(timely="int[::1]", label=int, bag=int, node=int, row=int, rides=int, at=int)
+    cpdef deadlines(self)
     cdef void search(self) noexcept nogil
     cdef void rounds(self, int first, bint closed_too) noexcept nogil
     cdef int end_round(self, int first, bint closed_too) noexcept nogil

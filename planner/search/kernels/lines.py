@@ -82,6 +82,22 @@ class LineSearch:
             self.cell = self.goals.cell = self.riding.cell = self.boarding.cell = self.bags.cell
             self.purse.cell = self.cell
 
+    def deadlines(self) -> memoryview:
+        """Search with no goal to prune by, for the mirror's `Bounds.by_rounds`."""
+        self.goals.selective = False
+        self.run(1)
+        timely = filled(4 * self.graph.stops * (DEEPEST + 1), FAR)
+        for bag in range(2 * self.graph.stops):
+            label = self.bags.head[bag]
+            while label != NONE:
+                node = 2 * self.cell[label, STOP] + (bag >= self.bags.ready_bags)
+                for row in range(2 * node, 2 * node + 2 - (self.cell[label, FLAGS] & NEEDS_VIA)):
+                    for rides in range(min(self.cell[label, RIDES], DEEPEST), DEEPEST + 1):
+                        at = row * (DEEPEST + 1) + rides
+                        timely[at] = min(timely[at], self.cell[label, TIME])
+                label = self.cell[label, NEXT]
+        return timely
+
     def search(self) -> None:
         self.bounds.count_rides(self.depth)
         self.goals.bound_prices(self.bounds.pattern_direct)
@@ -268,10 +284,9 @@ class LineSearch:
     def make_ready(self, label: int, stop: int, seconds: int, clears: int, rule: int) -> None:
         """`clears` has the flags that the way there lifts."""
         time = self.cell[label, TIME] + seconds
-        if time + self.bounds.deadline[2 * stop] > 0:
-            return
         flags = self.cell[label, FLAGS] & ~clears & ~self.runs.clears[stop]
-        if self.worth_boarding(label, stop, time, flags, self.bounds.rides_from[stop]):
+        more = self.bounds.rides_left(2 * stop, time, flags, self.bounds.rides_from[stop])
+        if more != FAR and self.worth_boarding(label, stop, time, flags, more):
             if self.cell[AT_STOP, PARENT] != label:  # one copy serves all of a label's walks
                 self.bags.copy(AT_STOP, label)
                 self.cell[AT_STOP, ROLE] = READY

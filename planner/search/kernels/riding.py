@@ -167,11 +167,10 @@ class Riding:
                 zones |= self.purse.zone_bit(kind, call)
             flags &= ~self.runs.clears[stop]
             time = self.cell[ride, TIME] + self.graph.arrive[row + call]
-            if time + self.bounds.deadline[2 * stop + 1] > 0:
+            more = self.bounds.rides_left(2 * stop + 1, time, flags, self.bounds.rides_after[stop])
+            if more == FAR or self.graph.call_alight[call] == NONE or self.runs.closed[stop]:
                 continue
-            if self.graph.call_alight[call] == NONE or self.runs.closed[stop]:
-                continue
-            rides = self.cell[ride, RIDES] + self.bounds.rides_after[stop]
+            rides = self.cell[ride, RIDES] + more
             soonest = time + self.graph.call_alight[call] + self.bounds.seconds_after(stop)
             if not self.goals.hopeless(rides, soonest, least, flags):
                 self.alight(ride, call, time, zones, flags)
