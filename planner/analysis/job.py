@@ -22,10 +22,10 @@ from planner.query.keywords import Options
 from planner.query.options import Query, make_query, parse_order
 from planner.query.prepared import PreparedNetwork
 from planner.query.tickets import scheme_notes
-from planner.search.engine import Task
 from planner.search.kernels.codes import DAY, FAR, NONE, PRICE, RIDES, TIME, UNKNOWN
 from planner.search.kernels.ends import Stops
 from planner.search.rows import RowSearch
+from planner.search.task import Task
 from planner.search.windows import (
     ProfileSearch,
     RepeatedSearch,

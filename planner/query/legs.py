@@ -7,10 +7,10 @@ from planner.lookup.places import Place, Places
 from planner.model.journey import Journey, Leg
 from planner.model.money import to_major
 from planner.query.notices import Notices
-from planner.search.engine import Task
 from planner.search.kernels.codes import DAYS, NONE, TRIP_BITS, UNKNOWN
 from planner.search.steps import Path, Ride
 from planner.search.tables.layout import Layout
+from planner.search.task import Task
 
 
 def describe(

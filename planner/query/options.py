@@ -62,7 +62,7 @@ class Query(Struct, frozen=True):
 
 
 def parse_order(text: object, penalty: int = PENALTY) -> tuple[int, ...]:
-    """See `planner.search.engine.Order`."""
+    """See `planner.search.search.orders.Order`."""
     return _order(str(text), penalty)
 
 

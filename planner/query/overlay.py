@@ -20,8 +20,8 @@ from planner.model.network import Network
 from planner.model.once import once
 from planner.query.expected import LiveNotices
 from planner.query.prepared import PreparedNetwork
-from planner.search.engine import Pool
 from planner.search.tables.layout import Layout, NetworkTables, Scope
+from planner.search.task import Pool
 from planner.search.workspace import Workspace
 
 NO_TIMETABLE = "Live data needs a timetable, and this network has none."

@@ -17,12 +17,12 @@ from planner.model.network import Network
 from planner.model.once import once
 from planner.query.notices import Notices
 from planner.query.options import CRITERIA, Query
-from planner.search.engine import Pool, Task
 from planner.search.kernels.codes import FAR
 from planner.search.kernels.ends import Stops
 from planner.search.tables.calendar import DAYS_BEFORE, day_start
 from planner.search.tables.gait import Gait
 from planner.search.tables.layout import NetworkTables, Scope
+from planner.search.task import Pool, Task
 
 if TYPE_CHECKING:
     from planner.streets.walked import Walked

@@ -15,9 +15,9 @@ from planner.model.money import format_price, to_major
 from planner.query.gaps import what_parts
 from planner.query.options import CRITERIA, parse_order
 from planner.query.routes import RouteQuery
-from planner.search.engine import Pool
 from planner.search.kernels.codes import FAR, PRICE, RIDES, TIME, UNKNOWN, WEEK
 from planner.search.steps import Path
+from planner.search.task import Pool
 
 #: The limits on walking that are worth a try, in minutes.
 _WALKS = (5, 10, 15, 20, 30, 45, 60)

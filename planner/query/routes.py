@@ -13,9 +13,10 @@ from planner.query.prepared import PreparedNetwork
 from planner.query.tickets import add_tickets, price_notes
 from planner.query.waits import long_wait, way_round
 from planner.search import engine
-from planner.search.engine import Order, Task
 from planner.search.kernels.codes import DAY, FAR, NONE, TIME, WEEK
+from planner.search.orders import Order, rank, winners
 from planner.search.steps import Path
+from planner.search.task import Task
 
 #: How many later journeys are tried for one with no long wait.
 _TRIES = 20
@@ -51,10 +52,10 @@ class RouteQuery:
         orders = [parse_order(name, self.query.penalty) for name in names]
         paths = self.search([] if pareto else orders)
         marks = {path.costs: (path, list[str]()) for path in paths}
-        for name, best in zip(names, engine.winners(paths, orders), strict=bool(paths)):
+        for name, best in zip(names, winners(paths, orders), strict=bool(paths)):
             marks[best.costs][1].append(name)
         if pareto and len(orders) == 1:
-            marks = dict(sorted(marks.items(), key=lambda m: engine.rank(m[1][0], orders[0])))
+            marks = dict(sorted(marks.items(), key=lambda m: rank(m[1][0], orders[0])))
         journeys = []
         for path, best_for in marks.values():
             journeys.append(self._journey(self.task, path))
@@ -149,9 +150,7 @@ class RouteQuery:
                 steps.append(lead + 1 if path.timed else passed + 60)
                 on_time = replace(path, seconds=path.seconds + passed - lead)
                 rivals = [walk] if walk is not None and walk.seconds <= longest else []
-                if on_time.seconds <= longest and on_time in engine.winners(
-                    [*rivals, on_time], orders
-                ):
+                if on_time.seconds <= longest and on_time in winners([*rivals, on_time], orders):
                     key: object = (lead if path.timed else None, on_time.costs)
                     found.setdefault(key, (lead, journey))
                     if path.timed:
@@ -159,7 +158,7 @@ class RouteQuery:
             passed = min(steps, default=FAR)
         for lead, path, key in timed if wanted != orders else ():
             rivals = [other for leaves, other, _ in timed if leaves >= lead]
-            if engine.winners(rivals, orders)[0].costs != path.costs:
+            if winners(rivals, orders)[0].costs != path.costs:
                 found.pop(key, None)
         return list(found.values())
 
@@ -181,7 +180,7 @@ class RouteQuery:
         if task.must_ride or self.walk is None or self.walk > task.limits[TIME]:
             return paths
         walk = Path(1, self.walk, 0, NONE, NONE, [], backward=task.backward, now=task.now)
-        return engine.winners([walk, *paths], orders)
+        return winners([walk, *paths], orders)
 
     def _journey(self, task: Task, path: Path) -> Journey:
         journey, leaves = describe(task, path, self.origin, self.destination, self.router.notices)

@@ -8,11 +8,11 @@ from planner.model.fares import LIMIT_ENDS, ON_TOP_OF_BOTH, Product
 from planner.model.journey import Journey, Leg, Ticket
 from planner.model.money import to_major
 from planner.query.prepared import PreparedNetwork
-from planner.search.engine import Task
 from planner.search.kernels.codes import NONE, UNKNOWN
 from planner.search.steps import Path, Ride
 from planner.search.tables.fares.market import Market
 from planner.search.tables.tariff import Sale
+from planner.search.task import Task
 
 
 def add_tickets(journey: Journey, task: Task, path: Path) -> None:

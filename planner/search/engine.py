@@ -1,26 +1,17 @@
 """Choosing a search that is exact for a task, and running it."""
 
 from collections.abc import Sequence
-from operator import le
-from typing import Literal
 
-from msgspec import Struct
 from msgspec.structs import replace
 
-from planner.model.fares import Buyer
-from planner.search.kernels.codes import DAY, FAR, PRICE, RIDES, TIME, UNKNOWN
+from planner.search.kernels.codes import DAY, FAR, PRICE, RIDES, TIME
 from planner.search.kernels.dijkstra import Dijkstra
 from planner.search.kernels.ends import Stops
-from planner.search.kernels.lines import LineSearch
-from planner.search.landmarks import Landmarks
-from planner.search.steps import Path
-from planner.search.tables.layout import Layout, Scope
-from planner.search.tables.prices import Prices
-from planner.search.workspace import Side, Workspace
-
 from planner.search.orders import NO_LIMITS, Order
 from planner.search.passes import Passes
+from planner.search.steps import Path
 from planner.search.task import Task
+from planner.search.workspace import Workspace
 
 _FEW_RIDES = 3
 _EXTREMES = (PRICE, RIDES, TIME), (TIME, RIDES, PRICE)
@@ -92,7 +83,7 @@ def _timed(
         task.pool.landmarks.lend(mirror)
         # With few rides, bounds on those prune as well as a longer scan would.
         scanned = scans and (seconds == soonest or task.limits[RIDES] > _FEW_RIDES)
-        if scanned:
+        if scanned and not task.scope.via:
             side.scan.advance(task.now + seconds)
             mirror.bounds.by_clock(side.scan.time)
         task = replace(task, backward=not task.backward, now=-task.now - seconds).within(seconds)
@@ -119,5 +110,3 @@ def _timed(
             found = back(task.held_to(path), path.seconds, (TIME, RIDES, PRICE))
             tight[path.costs] = found[0] if found else path
     return [tight[path.costs] for path in paths]
-
-

@@ -37,5 +37,3 @@ def winners(paths: Sequence[Path], orders: Sequence[Order]) -> list[Path]:
     if not orders or not paths:
         return front(paths)
     return [min(paths, key=lambda path: rank(path, order)) for order in orders]
-
-

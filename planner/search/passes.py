@@ -18,7 +18,7 @@ from planner.search.workspace import Workspace
 #: A pool that one hard query has grown past this is freed, so that a server's memory stays flat.
 _MOST_LABELS_KEPT = 1 << 18
 #: The seconds after a late journey's end up to which to look, in turn.
-_WIDTHS = 0, 1800, 14400, FAR
+_WIDTHS = 0, 3600, FAR
 
 
 class Passes:
@@ -44,7 +44,7 @@ class Passes:
         for rigour in (1, 2):
             if not any(path.late for path in found):
                 break
-            if rigour == 1 and self.only:
+            if rigour == 1 and self.only and not _last_decides(found[0], paths, self.only):
                 paths = self._run(None, limits, 0, known, [floor])
             if rigour == 1 or not self.only:
                 hopes = [path.costs for path in front(paths) if path.late]
@@ -94,6 +94,14 @@ class Passes:
         search.goals.set_query(order, limits, self.task.now)
         search.run(self.depth, rigour, False, self.thrifty, known, floors)
         return [*known, *(search.path(search.chain(goal)) for goal in search.goals.found())]
+
+
+def _last_decides(late: Path, paths: Sequence[Path], order: Order) -> bool:
+    """Does a valid journey tie with the best on two criteria? Then no other leaves room."""
+    return len(order) == 3 and any(
+        not path.late and all(path.costs[at] == late.costs[at] for at in order[:2])
+        for path in paths
+    )
 
 
 def _unseen(floor: Costs, limits: Costs) -> list[Costs]:

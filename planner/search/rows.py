@@ -6,11 +6,13 @@ import numpy as np
 from msgspec.structs import replace
 
 from planner.model.columns import Longs
-from planner.search.engine import NO_LIMITS, Order, Task, best
+from planner.search.engine import best
 from planner.search.kernels.codes import NONE, RIDES, TIME
 from planner.search.kernels.dijkstra import Dijkstra
 from planner.search.kernels.ends import Stops
 from planner.search.kernels.sweep import Sweep
+from planner.search.orders import NO_LIMITS, Order
+from planner.search.task import Task
 from planner.search.workspace import Workspace
 
 

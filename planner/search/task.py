@@ -1,6 +1,5 @@
 """What a search is asked, and the memory in which it runs."""
 
-from collections.abc import Sequence
 from operator import le
 from typing import Literal
 
@@ -8,17 +7,15 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from planner.model.fares import Buyer
-from planner.search.kernels.codes import DAY, FAR, PRICE, RIDES, TIME, UNKNOWN
-from planner.search.kernels.dijkstra import Dijkstra
+from planner.search.kernels.codes import DAY, PRICE, RIDES, TIME, UNKNOWN
 from planner.search.kernels.ends import Stops
 from planner.search.kernels.lines import LineSearch
 from planner.search.landmarks import Landmarks
+from planner.search.orders import NO_LIMITS, Costs
 from planner.search.steps import Path
 from planner.search.tables.layout import Layout, Scope
 from planner.search.tables.prices import Prices
 from planner.search.workspace import Side, Workspace
-
-from planner.search.orders import NO_LIMITS, Costs
 
 
 class Pool:
@@ -99,5 +96,3 @@ class Task(Struct, frozen=True):
         side.ends.set_origin(origin, self.first_wait, self.must_ride)
         side.ends.set_destinations((destination,), self.max_walk)
         return side
-
-

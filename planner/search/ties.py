@@ -11,10 +11,10 @@ from functools import cache
 
 import numpy as np
 
-from planner.search.engine import Task
 from planner.search.kernels.codes import CALL, DEEPEST, NEXT, PARENT, ROLE, ROOT, STOP, TWIN
 from planner.search.kernels.ends import Stops
 from planner.search.steps import Path
+from planner.search.task import Task
 from planner.search.workspace import Workspace
 
 #: Arrivals and roots from which the rest of some journey is the same.

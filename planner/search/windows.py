@@ -6,12 +6,13 @@ import numpy as np
 from msgspec.structs import replace
 
 from planner.model.columns import Ints, Longs, ints
-from planner.search.engine import Order, Task, ranked
 from planner.search.kernels.codes import DAY, FAR, NONE, PRICE, RIDES, TIME, UNKNOWN, WEEK
 from planner.search.kernels.ends import Stops
 from planner.search.kernels.profile import ProfileScan, last_walks
+from planner.search.orders import Order, ranked
 from planner.search.rows import RowSearch
 from planner.search.tables.arrays import grouped
+from planner.search.task import Task
 from planner.search.workspace import Workspace
 
 _FIRST_LAYERS = 8

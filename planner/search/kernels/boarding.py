@@ -109,7 +109,9 @@ class Boarding:
         price = UNKNOWN if ticket == self.fares.unpriced else self.cell[ready, PRICE]
         more = 0
         if not seated:
-            more = self.bounds.rides_left(2 * stop, leaves - wait, flags, self.bounds.rides_from[stop])
+            more = self.bounds.rides_left(
+                2 * stop, leaves - wait, flags, self.bounds.rides_from[stop]
+            )
         if more == FAR or self.goals.hopeless(
             self.cell[ready, RIDES] + more,
             leaves + self.bounds.seconds_aboard(call, stop, wait),
