@@ -110,8 +110,8 @@ def windows(bench: Bench) -> None:
             rows.append([label, f"{len(some):,} × {len(places):,}", *figures])
     table(
         f"A window of {_MINUTES} minutes",
-        f"Matrices of up to two hours from 08:00 on a weekday, on {THREADS} threads. From two origins"
-        " of each, the percentiles equal those of a matrix for each minute.",
+        f"Matrices of up to two hours from 08:00 on a weekday, on {THREADS} threads. From two"
+        " origins of each, the percentiles equal those of a matrix for each minute.",
         ["Network", "Pairs", "One minute", "The window", "Ratio", "At most 10×"],
         rows,
     )

@@ -37,8 +37,8 @@ def run(bench: Bench) -> None:
         "A door-to-door matrix on Newport",
         f"Between the same points near its stops, leaving at {_HOUR:02}:00 and arriving that day,"
         f" with up to {_TRANSFERS} transfers, on {THREADS} threads. Ours joins the points to the"
-        " streets on the clock, and gives transfers and prices too. ferrobus gives times alone, from"
-        f" the 10 nearest stops ({versions('ferrobus')}).",
+        " streets on the clock, and gives transfers and prices too. ferrobus gives times alone,"
+        f" from the 10 nearest stops ({versions('ferrobus')}).",
         ["Walks up to", "Matrix", "Pairs", "With a route", "Time", "Over ours", "At least 2×"],
         rows,
     )

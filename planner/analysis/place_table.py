@@ -17,6 +17,7 @@ from planner.loaders.lists.values import is_blank, parse_degrees
 
 _AXES = {"lat": ("y", "ycoord", "pointy"), "lon": ("x", "xcoord", "pointx")}
 _NAMES = {"place", "placeid", "name", "zone", "from", "to", "origin", "destination"}
+_GROUPED = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _SPACED = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 
 
@@ -75,6 +76,10 @@ def read_table(
             places.notes.append(
                 f"{blank[0]}: {header[at]} is blank and counts as 0, in {count(len(blank), 'row')}."
             )
+        dotted = [(where, row[at]) for where, row in rows if "." in row[at]]
+        if cells.typed and not mark and dotted and all(_GROUPED.fullmatch(t) for _, t in dotted):
+            where, text = dotted[0]
+            places.notes.append(f"{where}: {header[at]} is {text}, and is read as a fraction.")
         values = (_amount(row[at], header[at], mark if cells.typed else ".", w) for w, row in rows)
         places.counts[name] = np.fromiter(values, float, len(rows))
     first: dict[tuple[str, ...], Where] = {}

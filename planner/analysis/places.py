@@ -60,6 +60,8 @@ def list_places(
             read_table(cells, places, columns, is_stop)
         else:
             places.sites += (Site(text, "", str(where)) for where, (text,) in cells.rows)
+        if not places.sites and isinstance(source, os.PathLike | Piped):
+            raise InputError(f"{places.label} names no place.")
         return places
     if not isinstance(source, Iterable):
         raise InputError(f"Origins and destinations are lists of places, not {source!r}.")

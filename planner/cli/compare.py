@@ -136,7 +136,7 @@ def _summarise(found: "Comparison", places: "Places", points: set[str]) -> None:
     changes = [
         f"{verb} {amount(outcome, mean)} {'more' if mean > 0 else 'less'}"
         for verb, outcome, mean in zip(("takes", "costs"), ("faster", "dearer"), means, strict=True)
-        if mean
+        if mean and (outcome == "dearer" or abs(mean) >= 0.5)
     ]
     if changes:
         out.print()

@@ -72,26 +72,27 @@ def doubled(goods):
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_comparison_equals_routes_on_both_networks(kind):
     seen = Counter()
-    for seed in range(10 * SCALE):
+    for seed in range(9 * SCALE):
         rng = Random(seed)
         case = KINDS[kind](rng, limits=seed % 3 == 0)
         nets = [
             planner.Planner(without(case.network, lambda p, one=one: p is one))
             for one in rng.sample(case.network.patterns, 2)
         ]
-        if seed % 2:  # a change of prices too, up or down
+        if seed % 2:  # a change of prices too
             network = nets[0].network
             schemes = (replace(s, products=doubled(s.products)) for s in network.schemes)
             dearer = replace(network, fares=doubled(network.fares), schemes=tuple(schemes))
-            nets = [planner.Planner(dearer), nets[1]][:: 1 if seed % 4 == 1 else -1]
+            nets = [planner.Planner(dearer), nets[1]]
         places, order = open_places(case)[:-1], rng.choice(("time", "time", "price", "balanced"))
         origins, options = places, dict(case.options)
         if is_timed(case) and seed % 4 == 1:
             origins, options = places[:2], options | {"window": 4, "percentile": 75}
         if case.network.currencies and seed % 5 == 2:
             options["max_price"] = 3
-        found = planner.compare(*nets, origins, places, order, threads=2, **options)
-        seen += check(found, nets, origins, places, order, **options)
+        for both in nets, nets[::-1]:
+            found = planner.compare(*both, origins, places, order, threads=2, **options)
+            seen += check(found, both, origins, places, order, **options)
     assert seen.keys() == set(OUTCOMES)
 
 
@@ -139,7 +140,7 @@ def test_people_weigh_the_places():
     assert found.people == pytest.approx(
         {"total": 7, "faster": 7, "slower": 0, "seconds": -(600 + 6 * 120) / 7, "price": None}
     )
-    with pytest.raises(planner.InputError, match="has a column 'souls'. There are stop_id, riders"):
+    with pytest.raises(planner.InputError, match=r"column 'souls'\. There are stop_id, riders"):
         planner.compare(before, after, homes, weight="souls")
 
 

@@ -100,6 +100,7 @@ BAD = {
     "id,lat,lon,work\na,50,8,1\n": "has no column 'jobs'. It has id, lat, lon, work",
     "id,lat,lon,jobs,jobs\na,50,8,1,2\n": "has two columns called jobs",
     "stop_id,jobs\n01,1\nQ9,1\n": "line 3: .*Q9",
+    HEAD: "names no place",
     "a,50,8,1\n": "line 1: .*needs a header",
     geojson()[:-9]: "line 1: this is not valid JSON",
     geojson().replace("50.1", "5540000"): "feature 2: its coordinates are not in degrees",
@@ -121,6 +122,7 @@ def test_a_bad_file_is_refused_by_name_line_and_cause(net, tmp_path, content, me
 @pytest.mark.parametrize(
     ("rows", "jobs", "note"),
     [
+        ("a,50,8,1.200\n", 1.2, "line 2: jobs is 1.200, and is read as a fraction."),
         ("a,50,8,\nb,50,8,2\n", 2, "line 2: jobs is blank and counts as 0, in 1 row."),
         ("a,50,8,2\na,50,8,2\n", 4, "line 3: this repeats an earlier row, and counts again"),
         ("a,8,50,2\n", 0, "latitudes and longitudes seem to be swapped"),

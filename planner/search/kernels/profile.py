@@ -92,7 +92,7 @@ class ProfileScan:
     def costs(
         self, now: int, limit: int, most: int, penalty: int, alone: memoryview, out: memoryview
     ) -> None:
-        """For one minute, with one layer: by criterion and destination, as if no ride had a price."""
+        """For one minute and layer: by criterion and destination, as if no ride had a price."""
         self.days = self.runs.days_between(now, now + limit)
         with cython.nogil:
             self.clear()
