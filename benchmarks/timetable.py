@@ -17,6 +17,7 @@ PARTS = {
     "check": timetable_check.run,
     "speed": timetable_speed.beside_peer,
     "fares": timetable_speed.cost_of_price,
+    "via": timetable_speed.detours,
 }
 
 

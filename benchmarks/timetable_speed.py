@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import date, datetime
 from pathlib import Path
+from random import Random
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from msgspec.structs import replace
 
 from benchmarks.bench import Bench
 from benchmarks.measure import Contender, Pair, Sample, check_agreement, race
-from benchmarks.report import table, times, versions
+from benchmarks.report import duration, table, times, versions
 from benchmarks.timetable_peer import Peer, load, questions, whole_minute_walks
 from benchmarks.timetable_referee import Question
 from planner.api import Planner
@@ -18,11 +19,15 @@ from planner.model.network import Network
 
 #: A feed, a weekday, and whether a ticket holds within its `contains_id` zones.
 WITH_FARES = (
-    ("caltrain", date(2017, 7, 18), False),
-    ("bart", date(2007, 1, 2), False),
-    ("helsinki", date(2022, 2, 22), False),
-    ("helsinki", date(2022, 2, 22), True),
-    ("porto-alegre", date(2019, 4, 16), False),
+    ("gtfs/caltrain", date(2017, 7, 18), False),
+    ("gtfs/bart", date(2007, 1, 2), False),
+    ("gtfs/helsinki", date(2022, 2, 22), False),
+    ("gtfs/helsinki", date(2022, 2, 22), True),
+    ("gtfs/porto-alegre", date(2019, 4, 16), False),
+    ("fares-v2/sound-transit", date(2024, 12, 10), False),
+    ("fares-v2/compton", date(2023, 3, 14), False),
+    ("fares-v2/zakroczym", date(2025, 11, 18), False),
+    ("fares-v2/unitrans", date(2025, 5, 6), False),
 )
 _HOURS = range(6, 22)
 _WARM_UP = 15
@@ -64,10 +69,11 @@ def earliest_arrival(bench: Bench, title: str, feed: Path, network: Network) -> 
 def cost_of_price(bench: Bench) -> None:
     rows = []
     for feed, day, within in WITH_FARES:
-        network = load(bench.data(f"gtfs/{feed}"), within)
+        network = load(bench.data(feed), within)
         pairs, when = asked(bench, network, day, 200)
+        free = replace(network, fares=(), schemes=())
         contenders = {
-            "two criteria": _asking(Planner(replace(network, fares=())), when, pareto=True),
+            "two criteria": _asking(Planner(free), when, pareto=True),
             "three criteria": _asking(Planner(network), when, pareto=True),
         }
         samples = _race(bench, contenders, pairs)
@@ -92,6 +98,28 @@ def cost_of_price(bench: Bench) -> None:
             *("Slower, 99th", "Slower, median"),
         ],
         rows,
+    )
+
+
+def detours(bench: Bench) -> None:
+    """The hardest queries: tickets that expire and must pass two zones, and a stop to go by."""
+    feed, day, _ = WITH_FARES[2]
+    network = load(bench.data(feed))
+    pairs, when = asked(bench, network, day, 300)
+    net, rng = Planner(network), Random(bench.seed)
+    via = {pair: rng.choice(pairs)[0] for pair in when}
+    contenders: dict[str, Contender] = {
+        "--depart": lambda a, b: net.route(a, b, depart=when[a, b], via=via[a, b], pareto=True),
+        "--arrive": lambda a, b: net.route(a, b, arrive=when[a, b], via=via[a, b], pareto=True),
+    }
+    table(
+        "Helsinki with --via",
+        f"The Pareto front for {len(pairs):,} random pairs of stops, each by way of a random stop.",
+        ["Time", "Median", "99th percentile", "Slowest"],
+        [
+            [name, *sample.cells(), duration(max(sample.seconds))]
+            for name, sample in _race(bench, contenders, pairs).items()
+        ],
     )
 
 

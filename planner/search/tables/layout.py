@@ -189,7 +189,7 @@ class NetworkTables:
         self.stops = {stop.id: at for at, stop in enumerate(network.stops)}
         self.lines = {line.id: at for at, line in enumerate(network.lines)}
         #: By the arguments of `Prices`. With no currency, no price is known.
-        self.prices: Callable[[tuple[Any, ...]], Prices] = Memo(lambda k: Prices(network, *k), 64)
+        self.prices: Memo[tuple[Any, ...], Prices] = Memo(lambda k: Prices(network, *k), 64)
 
     @once
     def rows(self) -> Rows[Pattern]:
@@ -204,13 +204,13 @@ class NetworkTables:
         return Links.of(self.network.transfers, self.stops)
 
     @once
-    def adapted(self) -> Callable[[Gait], Links]:
+    def adapted(self) -> Memo[Gait, Links]:
         return Memo(lambda gait: adapt_links(self.network, self.links, gait), 8)
 
     @once
     def spell(self) -> Callable[..., list[Link]]:
         """`Speller.spell`, with a gait as its last argument."""
-        speller = Memo(lambda gait: Speller(self.adapted(gait)), 8)
+        speller: Memo[Gait, Speller] = Memo(lambda gait: Speller(self.adapted(gait)), 8)
 
         def spell(
             a: int, b: int, seconds: int, closed: _Stops, via: _Stops, gait: Gait = USUAL

@@ -122,7 +122,7 @@ class Tariff:
         self.kind_ticket = np.full((len(self.kinds), len(zones)), NONE, np.int32)
         self.kind_bit = np.zeros(self.kind_ticket.shape, np.int64)
         self.ticket_kind: list[int] = []
-        charges = []
+        charges: list[Array] = []
         for at, (kind, terms) in enumerate(zip(self.kinds, self.terms, strict=True)):
             if terms.zones:
                 bit = {z: 1 if terms.within else 1 << b for b, z in enumerate(sorted(terms.zones))}

@@ -89,7 +89,8 @@ class Credits:
             a, out, into, b = edge[::-1] if backward else edge
             leaving.setdefault(a, {}).setdefault(out, {})[into, b] = None
         numbers: dict[frozenset[tuple[Effect, _Leg | None]], int] = {}
-        targets, gives = [], defaultdict(list)
+        targets: list[list[tuple[Effect, _Leg | None]]] = []
+        gives = defaultdict(list)
         for leg, ways in leaving.items():
             # A clock that nobody reads does no harm, so starting afresh needs only one credit.
             lapsing = [out for out in ways if _only_lapses(out)]

@@ -21,7 +21,7 @@ _Pairs = frozenset[tuple[int, int]]
 
 class Joins:
     def __init__(self, network: Network, schemes: Sequence[Legs], backward: bool) -> None:
-        numbers = {}
+        numbers: dict[tuple[int, str | None], int] = {}
         self.line_network = np.zeros(len(network.lines), np.int32)
         for legs in schemes:
             for name, lines in legs.networks.items():

@@ -68,11 +68,11 @@ class Market:
             tuple[Wallet | None, str | None, str | None], list[tuple[TransferRule, Product | None]]
         ] = defaultdict(list)
         for at, shop in enumerate(shops):
-            for prices in shop.lists:
+            for each in shop.lists:
                 for rule in shop.scheme.transfer_rules:
-                    if rule.product is None or rule.product in prices.own:
-                        key = (at, prices.medium), rule.from_group, rule.to_group
-                        self.transfers[key].append((rule, prices.own.get(rule.product or "")))
+                    if rule.product is None or rule.product in each.own:
+                        key = (at, each.medium), rule.from_group, rule.to_group
+                        self.transfers[key].append((rule, each.own.get(rule.product or "")))
 
 
 def _areas(network: Network, scheme: FareScheme) -> Iterator[frozenset[str]]:

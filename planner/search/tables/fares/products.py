@@ -113,6 +113,7 @@ class Legs:
             return None if always else Frame(self.index, named[end], frozenset(chosen))
 
         # The same table in several periods is one offer.
+        key: object
         tables: dict[object, tuple[str | None, _Class, dict[_Cell, Product]]] = {}
         ends: dict[object, dict[Period, list[Period]]] = defaultdict(lambda: defaultdict(list))
         for start, end in product(*times):
