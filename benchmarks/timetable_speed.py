@@ -11,7 +11,7 @@ from msgspec.structs import replace
 
 from benchmarks.bench import Bench
 from benchmarks.measure import Contender, Pair, Sample, check_agreement, race
-from benchmarks.report import duration, table, times, versions
+from benchmarks.report import span, table, times, versions
 from benchmarks.timetable_peer import Peer, load, questions, whole_minute_walks
 from benchmarks.timetable_referee import Question
 from planner.api import Planner
@@ -117,7 +117,7 @@ def detours(bench: Bench) -> None:
         f"The Pareto front for {len(pairs):,} random pairs of stops, each by way of a random stop.",
         ["Time", "Median", "99th percentile", "Slowest"],
         [
-            [name, *sample.cells(), duration(max(sample.seconds))]
+            [name, *sample.cells(), span(max(sample.seconds))]
             for name, sample in _race(bench, contenders, pairs).items()
         ],
     )
