@@ -111,6 +111,9 @@ def live_case(seed, make):
     while True:
         case = draw(rng.random(), make, transfers=(1, 2, 2, 3))
         (earlier, _), (data, network) = (changes(rng, case.network) for _ in range(2))
+        starts = [(r.trip.block, r.day, r.trip.start) for r in all_runs(network) if r.trip.block]
+        if len(set(starts)) < len(starts):  # the block would have no one order
+            continue
         try:
             if Reference(case).front() != Reference(replace(case, network=network)).front():
                 break
