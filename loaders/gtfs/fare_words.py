@@ -23,7 +23,7 @@ _KINDS = {
         r"""child* kids? youths? juniors? teen* infants? young_(adult|person|people)s? kind kinder*
         (under_|u)(1[2-9]|2[156])\b(?!_(mi|km|kil|stop)) jugend* enfants? jeunes? nin[oa]s?
         infantil joven* bambin[oi] ragazz[oi] criancas? dziec* barn barne* barnbil* ungdom* lapsi*
-        lasten* detsk* детск* дети ребен*""",
+        lasten* jove menore?s detsk* детск* дети ребен*""",
         "儿童 兒童 孩童 小児 小人 こども 子供 子ども 어린이 청소년",
     ),
     "student": _words(
@@ -45,7 +45,7 @@ _KINDS = {
     ),
     "reduced": _words(
         """concession* low_income veterans? military employees? staff ulgow* ermassig* ermaessig*
-        solidaire meia льгот*""",
+        solidaire meia famil*_(numerosa|nombrosa|nombreuse)s? monoparental* льгот*""",
         "优待 優待",
     ),
 }

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from planner.errors import InputError
-from planner.lookup.fares import list_products, serves
+from planner.lookup.fares import list_products, priced_for_all, serves
 from planner.lookup.places import Places
 from planner.model.columns import NULL, Rows
 from planner.model.money import to_major
@@ -73,19 +73,16 @@ class Catalog:
         trips = np.diff(timings.items.trips.start[timings.start]).tolist()
         patterns = [self._pattern(self._network.patterns[at], trips[at]) for at in own.tolist()]
         patterns.sort(key=lambda pattern: (not pattern["typical"], -pattern["trips"]))
+        schemes = [scheme for scheme in self._network.schemes if line.id in scheme.lines]
+        products = [x for scheme in schemes for x in list_products(scheme) if line.id in x["lines"]]
+        tickets = () if line.id in priced_for_all(schemes, products) else self._network.fares
         return {
             **_badge(line),
             "long_name": line.long_name,
             "agency": line.agency,
             "patterns": patterns,
-            "fares": [_fare(fare, line) for fare in self._network.fares if serves(fare, line)],
-            "products": [
-                {key: value for key, value in product.items() if key != "lines"}
-                for scheme in self._network.schemes
-                if line.id in scheme.lines
-                for product in list_products(scheme)
-                if line.id in product["lines"]
-            ],
+            "fares": [_fare(fare, line) for fare in tickets if serves(fare, line)],
+            "products": [{key: x[key] for key in x if key != "lines"} for x in products],
         }
 
     def _stop(self, stop: Stop) -> dict[str, Any]:

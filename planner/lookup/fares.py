@@ -1,7 +1,7 @@
 """The fares of a network, as riders choose among them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from planner.model.fares import FareScheme, Product
@@ -16,7 +16,7 @@ def list_fares(network: Network) -> dict[str, Any]:
     media = ((x.id, x.name, x.concession) for scheme in schemes for x in scheme.media)
     notes = [network.settings.fare_note, *(scheme.caveat for scheme in schemes)]
     products = [product for scheme in schemes for product in list_products(scheme)]
-    taken = {line for scheme in schemes for line in _priced_for_all(scheme, products)}
+    taken = set(priced_for_all(schemes, products))
     left = [line for line in network.lines if line.id not in taken]
     return {
         "riders": _choices(riders, "default"),
@@ -49,16 +49,18 @@ def list_products(scheme: FareScheme) -> Iterator[dict[str, Any]]:
         }
 
 
-def _priced_for_all(scheme: FareScheme, products: Iterable[dict[str, Any]]) -> Iterator[str]:
-    """The lines on which no rider falls back on a ticket."""
-    riders = {None, *(rider.id for rider in scheme.riders if rider.default)}
-    media = {None, *(medium.id for medium in scheme.media if not medium.concession)}
-    sold = {
-        x.id for x in scheme.products if x.rider in riders and x.medium in media and not x.prepaid
-    }
-    for product in products:
-        if product["feed"] == scheme.id and product["id"] in sold:
-            yield from product["lines"]
+def priced_for_all(
+    schemes: Iterable[FareScheme], products: Sequence[dict[str, Any]]
+) -> Iterator[str]:
+    """The lines of these products on which no rider falls back on a ticket."""
+    for scheme in schemes:
+        riders = {None, *(rider.id for rider in scheme.riders if rider.default)}
+        media = {None, *(medium.id for medium in scheme.media if not medium.concession)}
+        usual = (x for x in scheme.products if x.rider in riders and x.medium in media)
+        sold = {x.id for x in usual if not x.prepaid}
+        for product in products:
+            if product["feed"] == scheme.id and product["id"] in sold:
+                yield from product["lines"]
 
 
 def serves(fare: Fare, line: Line) -> bool:

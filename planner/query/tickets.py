@@ -124,7 +124,7 @@ def price_notes(router: PreparedNetwork, task: Task, journey: Journey) -> Iterat
     if journey.price is not None and not router.network.schemes:
         return
     for id in _idle_passes(router, task):
-        yield f"Holding {id} changes nothing, as no ride needs it."
+        yield f"Holding {id} changes nothing, as no rule of the fares lets it pay for a ride."
     if not router.currencies:
         yield router.no_fares_note
         return
@@ -138,6 +138,10 @@ def price_notes(router: PreparedNetwork, task: Task, journey: Journey) -> Iterat
         if any(taken & lines for lines in legs.networks.values()):
             taken = taken.difference(*legs.networks.values())
             yield from scheme_notes(router, task, legs.index)
+    schemes = router.network.schemes if task.buyer.riders else ()
+    asked = {r.name for s in schemes for r in s.riders if (s.id, r.id) in task.buyer.riders}
+    if asked and (usual := {ticket.rider for ticket in journey.tickets} - asked - {""}):
+        yield f"Some rides have no price for {min(asked)}, so that for {min(usual)} holds."
     if taken and (task.buyer.riders or task.buyer.media):
         names = " and ".join(router.network.lines[at].name for at in sorted(taken))
         yield f"Line {names} has one fare for all, whatever the rider and the means of payment."

@@ -80,6 +80,9 @@ def test_a_ticket_whose_lines_all_have_products_is_not_offered(on):
     rows = on([products(*TOWN), fare("old", 4, "L1")], "fares").out.splitlines()
     at = rows.index("Fares that price no ride, so that holding one changes nothing")
     assert rows[at + 1].split() == ["old", "$4.00"]
+    for name, tickets in (("L1", 0), ("L3", 1)):
+        shown = on([products(*TOWN), fare("any", 4)], "line", name, "--json").out
+        assert len(json.loads(shown)["fares"]) == tickets
 
 
 def test_a_long_list_is_summed_up_unless_asked_for_or_searched(on):

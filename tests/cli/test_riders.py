@@ -7,9 +7,9 @@ import pytest
 import planner
 from planner.api import Planner
 from planner.errors import InputError
-from planner.model.fares import Medium, Rider
+from planner.model.fares import LegRule, Medium, Rider
 from tests.support.sketch import fare, line, sketch
-from tests.support.sketch_products import leg, price, products
+from tests.support.sketch_products import leg, network, price, products
 
 PEAK = "--depart", "2026-03-03 08:00"
 
@@ -91,6 +91,17 @@ def test_a_pass_that_no_ride_needs_is_said_to_be_idle(held, cost, idle):
     net = Planner(sketch(line("L1", "A 5 B"), line("L2", "B 5 C"), scheme, *tickets))
     found = net.route("A", "C", "price", passes=held)
     assert (found[0].price, any("changes nothing" in note for note in found.notes)) == (cost, idle)
+
+
+@pytest.mark.parametrize(("end", "cost", "told"), [("B", 1, False), ("C", 4, True)])
+def test_a_rider_is_told_where_the_default_s_price_holds(end, cost, told):
+    bus = price("bus", 2, rider="a"), price("bus", 1, rider="c"), LegRule("bus", network="bus")
+    rest = price("rail", 3, rider="a"), LegRule("rail"), network("bus", "L1")
+    scheme = products(*bus, *rest, Rider("a", "Adult", True), Rider("c", "Child"))
+    net = Planner(sketch(line("L1", "A 5 B"), line("L2", "B 5 C"), scheme))
+    found = net.route("A", end, "price", rider="child")
+    note = "Some rides have no price for Child, so that for Adult holds."
+    assert (found[0].price, note in found.notes) == (cost, told)
 
 
 def test_a_name_holds_in_each_feed_and_must_be_of_one_thing():
