@@ -240,7 +240,7 @@ class Directions:
             yield f"Ticket {number}:", [Span(price, "green"), f" for {lines}, {ends}"]
             yield from (("", line) for line in explained(ticket, self.clock))
         if found := buyers(journey):
-            yield "Prices:", "; ".join(found)
+            yield "Prices:", found
 
     def _live(self, expected: datetime | None, planned: datetime | None) -> Words:
         text = lateness(expected, planned, self.clock)

@@ -7,7 +7,7 @@ from planner.model.journey import Journey, Ticket
 from planner.model.money import decimals
 from planner.output.prices import amount
 from planner.output.times import Clocks
-from planner.output.wording import duration
+from planner.output.wording import duration, listing
 
 
 def paid(journey: Journey, i: int, currency: str | None) -> list[str | Span]:
@@ -55,10 +55,10 @@ def _account(ticket: Ticket) -> str:
     return ": ".join(filter(None, [name, terms])) if name else terms[:1].upper() + terms[1:]
 
 
-def buyers(journey: Journey) -> list[str]:
+def buyers(journey: Journey) -> str:
     """For whom the prices are, and how they pay. Each feed has its own names for these."""
-    found = []
-    for rider, medium in dict.fromkeys((t.rider, t.medium) for t in journey.tickets if not t.held):
-        if parts := [f"for {rider}"] * bool(rider) + [f"paid by {medium}"] * bool(medium):
-            found.append(", ".join(parts))
-    return found
+    bought = [ticket for ticket in journey.tickets if not ticket.held]
+    riders = list(dict.fromkeys(ticket.rider for ticket in bought if ticket.rider))
+    media = list(dict.fromkeys(ticket.medium for ticket in bought if ticket.medium))
+    parts = {"for": riders, "paid by": media}
+    return ", ".join(f"{word} {listing(names)}" for word, names in parts.items() if names)

@@ -23,9 +23,10 @@ _GROUPS = {
     "Fares": "rider media passes max_price currency",
     "Limits": "max_transfers max_time modes avoid via",
     "Walking": "wheelchair walk_speed max_walk walk",
-    "Choice": "window pareto all limit transfer_penalty first_wait search",
+    "Choice": "window percentiles percentile pareto all limit transfer_penalty first_wait search",
     "Live data": "realtime language",
-    "Other": "geojson cypher names reachable threads scheduler db",
+    "Output": "geojson cypher format names reachable",
+    "Other": "threads scheduler db",
 }
 
 
@@ -50,7 +51,7 @@ class _Grouped(TyperCommand):
             p.name: record for p in self.get_params(ctx) if (record := p.get_help_record(ctx))
         }
         # Only a route has a choice of journeys, and other commands are mostly about time.
-        own = () if self.name == "route" else ("window", "max_time")
+        own = () if self.name == "route" else ("max_time",)
         groups = {
             title: [records.pop(name) for name in names.split() if name in records.keys() - own]
             for title, names in _GROUPS.items()

@@ -139,9 +139,12 @@ def test_the_help_of_a_query_is_short_and_names_every_option(cli, command):
 
 @pytest.mark.parametrize("address", ["bolt://neo4j:s3cret@db", "https://example.org/rt?key=s3cret"])
 def test_a_usage_error_quotes_no_secret(cli, address):
-    for args in (["info", address], [address], ["route", "A", "B", "--limit", address]):
+    for args in (["info", address], [address]):
         status, _, err = cli(*args)
         assert (status, "s3cret" in err, "..." in err) == (2, False, True)
+    # Only some releases of Typer quote a value of the wrong type.
+    status, _, err = cli("route", "A", "B", "--limit", address)
+    assert (status, "s3cret" in err, "Invalid value for '--limit'" in err) == (2, False, True)
 
 
 def test_route_imports_nothing_heavy(process, sample):

@@ -48,6 +48,7 @@ def test_names_serve_as_ids_do(route):
     by_id = route(*PEAK, "--rider", "senior", "--media", "card")
     assert by_id == route(*PEAK, "--rider", "senior (66 AND over)", "--media", "Wren card")
     assert "13 min, £4.80" in by_id[1]
+    assert by_id[1].endswith("Prices: for Senior (66 and over), paid by Wren Card")
 
 
 @pytest.mark.parametrize(
