@@ -1,6 +1,7 @@
 """What a matrix asks, and the searches that answer some of its rows."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import groupby
 from threading import local
 from typing import Any, NamedTuple
 
@@ -115,14 +116,17 @@ class MatrixJob:
         """Search from the sources from `first` up to `last`. Each thread has its own workspace."""
         sources = range(len(self.sources))[first:last]
         out = np.empty((len(sources), 3, len(self.targets)), np.int64)
-        for source, row in zip(sources, out, strict=True):
-            task, place = self._tasks[self._zones[source]], self.sources[source]
+        for zone, run in groupby(sources, self._zones.__getitem__):
+            task, some = self._tasks[zone], list(run)
+            rows = out[some[0] - first :][: len(some)]
             if suits_rounds(task, self.criteria):
-                self._profile(task).costs(*self._start(source), self._alone(place), row)
+                alone = np.array([self._alone(self.sources[source]) for source in some])
+                self._profile(task).costs([self._start(source)[0] for source in some], alone, rows)
                 continue
-            self._rows(task).costs(*self._start(source), row)
-            if place.point is not None:
-                add_walks(row, self._alone(place), self.criteria)
+            for source, row in zip(some, rows, strict=True):
+                self._rows(task).costs(*self._start(source), row)
+                if self.sources[source].point is not None:
+                    add_walks(row, self._alone(self.sources[source]), self.criteria)
         return Block(first, out, self.window and self.times(first, last))
 
     def times(self, first: int, last: int) -> Ints:

@@ -12,6 +12,7 @@ from planner.errors import InputError, at_fault
 from planner.lookup.places import Place
 from planner.model.network import Progress
 from planner.query.options import whole
+from planner.search.windows import LANES
 
 Blocks = Generator[Block, None, None]
 #: The most pairs in a block, unless one source has more: 3 MB of costs.
@@ -70,7 +71,7 @@ def block_size(job: Job[Any], threads: int, most: int) -> int:
 
 def _on_threads(job: Job[Part], threads: int) -> Generator[tuple[int, Part], None, None]:
     """Each block comes with the source that it ends before."""
-    size = block_size(job, threads, 16)
+    size = block_size(job, threads, LANES)
     pool = ThreadPoolExecutor(threads, "planner-matrix")
     running: deque[Future[tuple[int, Part]]] = deque()
 

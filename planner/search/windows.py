@@ -1,12 +1,14 @@
 """Travel times from one origin to many destinations, for each minute of a window."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from msgspec.structs import replace
 
 from planner.model.columns import Ints, Longs, ints
 from planner.search.kernels.codes import DAY, FAR, NONE, PRICE, RIDES, TIME, UNKNOWN, WEEK
+from planner.search.kernels.cohort import Cohort
 from planner.search.kernels.ends import Stops
 from planner.search.kernels.profile import ProfileScan, last_walks
 from planner.search.orders import Order, ranked
@@ -16,6 +18,8 @@ from planner.search.task import Task
 from planner.search.workspace import Workspace
 
 _FIRST_LAYERS = 8
+#: The most origins in a cohort, and about the most numbers that it may take: 32 MB.
+LANES, _COHORT_CELLS = 32, 1 << 23
 
 
 def suits_profile(task: Task, order: Order) -> bool:
@@ -50,30 +54,37 @@ class ProfileSearch:
         self.task, self.exits, self.count = task, exits, count
         self.side = Workspace(task.pool.layout).allow(task.scope).sides[task.backward]
         self.side.ends.set_destinations((), task.max_walk)
-        self.penalty = 2 * WEEK if order[0] == RIDES else sum(order[3:])
-        self.single = self.profile = ProfileScan(self.side, exits, count, 1)
-        self.counts = len(order) > 3 or self.penalty or task.limits[RIDES] < FAR
-        self.asked = task.now, task.limits[TIME], task.limits[RIDES], self.penalty
-
-    def _stack(self, layers: int) -> None:
-        layers = min(layers, self.task.limits[RIDES] + 1)
-        self.profile = ProfileScan(self.side, self.exits, self.count, layers)
-
-    def costs(self, origin: Stops, first_wait: bool, alone: Ints, out: Longs) -> None:
-        """As `RowSearch.costs`, where `suits_rounds`."""
-        self.side.ends.set_origin(origin, first_wait)
-        self.single.costs(*self.asked, alone.copy().data, out.data)
+        penalty = 2 * WEEK if order[0] == RIDES else sum(order[3:])
+        self.asked = task.now, task.limits[TIME], task.limits[RIDES], penalty
+        self.layers = _FIRST_LAYERS if len(order) > 3 or penalty or task.limits[RIDES] < FAR else 1
+        self.profile: ProfileScan | None = None
 
     def seconds(self, origin: Stops, first_wait: bool, alone: Ints, minutes: int) -> Ints:
         """By destination and minute; FAR: no way. `alone` has the walks that pass no stop."""
-        task, out = self.task, np.empty((self.count, minutes), np.int32)
+        most, out = self.task.limits[RIDES] + 1, np.empty((self.count, minutes), np.int32)
         self.side.ends.set_origin(origin, first_wait)
-        if self.counts and self.profile is self.single:
-            self._stack(_FIRST_LAYERS)
-        asked = *self.asked, alone.copy().data, out.data
-        while self.profile.run(*asked) and self.profile.layers <= task.limits[RIDES]:
-            self._stack(2 * self.profile.layers)
-        return out
+        while True:
+            self.profile = self.profile or self._scan(min(self.layers, most))
+            if not self.profile.run(*self.asked, alone[None].copy().data, out.data):
+                return out
+            self.profile, self.layers = None, 2 * self.layers
+
+    def costs(self, origins: Sequence[Stops], alone: Ints, out: Longs) -> None:
+        """As `RowSearch.costs` with `add_walks`, for several origins. Where `suits_rounds`."""
+        lanes, cohort = self._cohort
+        for first in range(0, len(origins), lanes):
+            some = slice(first, first + lanes)
+            cohort.costs(origins[some], *self.asked, alone[some].data, out[some].data)
+
+    @cached_property
+    def _cohort(self) -> tuple[int, Cohort]:
+        graph = self.side.graph
+        cells = 2 * graph.calls + 6 * graph.stops + graph.trips + 4 * self.count
+        lanes = max(1, min(LANES, _COHORT_CELLS // (cells + 1)))
+        return lanes, Cohort(self._scan(lanes))
+
+    def _scan(self, layers: int) -> ProfileScan:
+        return ProfileScan(self.side, self.exits, self.count, layers)
 
 
 class RepeatedSearch:

@@ -15,26 +15,29 @@ cdef class ProfileScan:
     cdef Ends ends
     cdef readonly int layers
     cdef int destinations, class_nodes, rule_nodes, nodes, horizon, days, waiting
-    cdef int[::1] queue, turn, queued
+    cdef int[::1] queue, turn, queued, kerb, first_call, boarded
+    cdef bint stacked
     cdef int[::1] exit_start, exit_to, exit_seconds, class_stop
     cdef int[::1] time, goal, seen, useful, chosen, followed
 
     @cython.locals(minutes=int, minute=int, start=int, seconds=int, at=int, rides=int, cramped=bint)
-    cpdef bint run(self, int now, int limit, int most, long long penalty, int[::1] alone, int[:, ::1] out)
-    @cython.locals(seconds=int, at=int, rides=int, walks=bint)
-    cpdef costs(self, int now, int limit, int most, long long penalty, int[::1] alone, long long[:, ::1] out)
+    cpdef bint run(self, int now, int limit, int most, long long penalty, int[:, ::1] alone, int[:, ::1] out)
     @cython.locals(at=Py_ssize_t)
-    cdef void clear(self) noexcept nogil
-    cdef void walk_alone(self, int[::1] alone) noexcept nogil
+    cdef void clear(self, Py_ssize_t layers) noexcept nogil
+    @cython.locals(seconds=int)
+    cdef void walk_alone(self, int[:, ::1] alone, int lane) noexcept nogil
     @cython.locals(found=int, least="long long", key="long long", layer=int, seconds=int)
     cdef inline int best(self, int destination, int start, int limit, long long penalty, int alone) noexcept nogil
     cdef inline long long key(self, long long seconds, long long rides, long long penalty) noexcept nogil
-    cdef void set_out(self, int now, int limit) noexcept nogil
+    cdef void set_out(self, int layer, int now, int limit) noexcept nogil
     @cython.locals(at=int)
     cdef inline void improve(self, int layer, int node, int time) noexcept nogil
+    cdef inline void enqueue(self, int node) noexcept nogil
     @cython.locals(at=int, count=int)
     cdef int take_turn(self) noexcept nogil
-    @cython.locals(at=int, node=int, time=int, rule=int, rules=int, stop=int)
+    @cython.locals(at=int, node=int, time=int, rule=int, stop=int, patterns=int, pattern=int, call=int)
+    cdef void board_all(self, int layer, int below) noexcept nogil
+    @cython.locals(at=int, node=int, rules=int, stop=int)
     cdef void round(self, int layer, bint changes) noexcept nogil
     @cython.locals(at=int)
     cdef inline void leave(self, int layer, int stop, int time) noexcept nogil
@@ -43,10 +46,11 @@ cdef class ProfileScan:
     cdef inline int ready(self, int rules, int stop) noexcept nogil
     @cython.locals(first=int)
     cdef inline bint prevails(self, int rule, int pattern) noexcept nogil
-    cdef void board(self, int layer, int stop, int rule, int time) noexcept nogil
-    cdef inline void ride_run(self, int layer, int pattern, int call, int run) noexcept nogil
+    @cython.locals(run=int, offset=int, row=int, base=int, at=int)
+    cdef void board(self, int layer, int pattern, int call, int time) noexcept nogil
+    cdef inline int ride_run(self, int layer, int pattern, int call, int run) noexcept nogil
     @cython.locals(node=int, at=int)
-    cdef void ride(self, int layer, int pattern, int call, int rank, int offset, int row) noexcept nogil
+    cdef int ride(self, int layer, int pattern, int call, int rank, int offset, int row) noexcept nogil
     @cython.locals(run=int)
     cdef void choose_seats(self, int layer, int pattern, int first) noexcept nogil
     @cython.locals(trip=int, day=int, ahead=int, onward=int, pattern=int)

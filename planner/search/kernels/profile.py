@@ -4,9 +4,8 @@ It goes in rounds, one for each ride, and runs for the last minute first. A ride
 sooner can do all that a later one can, so nothing is forgotten between minutes, and each visits
 only what it improves. Unlike the scan it allows exactly what the model does.
 
-Where rides count over several minutes, there is a *layer* of all its tables for each number of
-them, which holds the best with no more than so many. For one minute the round tells the rides, and
-one layer does. The nodes of a layer are: having arrived at each stop, being ready
+Where rides count, there is a *layer* of all its tables for each number of them, which holds the
+best with no more than so many. The nodes of a layer are: having arrived at each stop, being ready
 to board there, having arrived in each class, and being ready by each rule about changing.
 """
 
@@ -42,7 +41,8 @@ class ProfileScan:
         self.ends = side.ends
         self.exit_start, self.exit_to, self.exit_seconds = exits
         self.destinations = destinations
-        self.layers = layers
+        #: Whether a layer holds all that the one below does. If not, each is a search of its own.
+        self.layers, self.stacked = layers, layers > 1
         self.class_nodes = 2 * self.graph.stops
         self.rule_nodes = self.class_nodes + len(self.graph.rule_start)
         self.nodes = self.rule_nodes + len(self.graph.rule_stop)
@@ -50,10 +50,14 @@ class ProfileScan:
         # The nodes that this half of a round has improved, and those of the half before.
         self.queue, self.turn = filled(self.nodes + 1), filled(self.nodes)
         self.queued, self.waiting = filled(self.nodes), 0
+        # For `board_all`: by call, when a rider is there; by pattern, the first such call.
+        self.kerb = filled(self.graph.calls, FAR)
+        self.first_call = filled(self.graph.patterns, FAR)
+        self.boarded = filled(self.graph.patterns + 1)
         self.time = filled(layers * self.nodes)
         self.goal = filled(layers * destinations)
         # By call: the lowest run that reaches it or, with no trips, the lowest offset of times;
-        # and the last moment at which boarding there may give a lower one.
+        # and the moment from which boarding there gives no lower one.
         self.seen = filled(layers * self.graph.calls)
         self.useful = filled(layers * self.graph.calls)
         # By pattern, the run from which on every vehicle has been followed beyond its trip. By
@@ -67,74 +71,47 @@ class ProfileScan:
         """Fill `out`, by destination and minute from `now`, with seconds up to `limit`, or FAR.
 
         The best journey has the least time with `penalty` added for each of at `most` so many
-        rides. `alone` has the walks that pass no stop, and gains the others. True: more layers
-        might find more.
+        rides. The row of `alone` has the walks that pass no stop, and gains the others. True: more
+        layers might find more.
         """
         minutes, cramped = out.shape[1], False
         self.days = self.runs.days_between(now, now + 60 * minutes + limit)
         with cython.nogil:
-            self.clear()
-            self.walk_alone(alone)
+            self.clear(self.layers)
+            for at in range(len(self.goal)):
+                self.goal[at] = FAR
+            self.walk_alone(alone, 0)
             for minute in range(minutes - 1, -1, -1):
                 start, rides = now + 60 * minute, 0
-                self.set_out(start, limit)
+                self.set_out(0, start, limit)
                 while self.waiting and (self.layers == 1 or rides + 1 < self.layers):
                     rides += 1
                     self.round(min(rides, self.layers - 1), rides < most)
                 cramped |= self.take_turn() > 0
                 for at in range(self.destinations):
-                    seconds = min(self.goal[at] - start, alone[at])
+                    seconds = min(self.goal[at] - start, alone[0, at])
                     if self.layers > 1:
-                        seconds = self.best(at, start, limit, penalty, alone[at])
+                        seconds = self.best(at, start, limit, penalty, alone[0, at])
                     out[at, minute] = seconds if seconds <= limit else FAR
         return cramped
 
-    def costs(
-        self, now: int, limit: int, most: int, penalty: int, alone: memoryview, out: memoryview
-    ) -> None:
-        """For one minute and layer: by criterion and destination, as if no ride had a price."""
-        self.days = self.runs.days_between(now, now + limit)
-        with cython.nogil:
-            self.clear()
-            self.walk_alone(alone)
-            self.set_out(now, limit)
-            for at in range(self.destinations):
-                walks = alone[at] <= limit
-                out[RIDES, at] = 1 if walks else NONE
-                out[TIME, at] = alone[at] if walks else NONE
-                out[PRICE, at] = 0 if walks else NONE
-            rides = 0
-            while self.waiting:
-                rides += 1
-                self.round(0, rides < most)
-                for at in range(self.destinations):
-                    seconds = self.goal[at] - now
-                    if seconds <= limit and (
-                        out[RIDES, at] == NONE
-                        or self.key(seconds, rides, penalty)
-                        < self.key(out[TIME, at], out[RIDES, at], penalty)
-                    ):
-                        out[RIDES, at], out[TIME, at], out[PRICE, at] = rides, seconds, UNKNOWN
-
-    def clear(self) -> None:
-        for at in range(len(self.time)):
+    def clear(self, layers: int) -> None:
+        for at in range(layers * self.nodes):
             self.time[at] = FAR
-        for at in range(len(self.goal)):
-            self.goal[at] = FAR
-        for at in range(len(self.seen)):
+        for at in range(layers * self.graph.calls):
             self.seen[at], self.useful[at] = 0x7FFFFFFF, FAR
-        for at in range(len(self.chosen)):
+        for at in range(layers * self.graph.patterns):
             self.chosen[at] = 0x7FFFFFFF
-        for at in range(len(self.followed)):
+        for at in range(layers * self.graph.trips * self.graph.seats):
             self.followed[at] = 0
 
-    def walk_alone(self, alone: memoryview) -> None:
+    def walk_alone(self, alone: memoryview, lane: int) -> None:
         for at in range(self.ends.origins):
             stop = self.ends.origin_stop[at]
             for row in range(self.exit_start[stop], self.exit_start[stop + 1]):
                 seconds = self.ends.origin_seconds[at] + self.exit_seconds[row]
-                if seconds <= self.ends.max_walk:
-                    alone[self.exit_to[row]] = min(alone[self.exit_to[row]], seconds)
+                seconds = seconds if seconds <= self.ends.max_walk else FAR
+                alone[lane, self.exit_to[row]] = min(alone[lane, self.exit_to[row]], seconds)
 
     def best(self, destination: int, start: int, limit: int, penalty: int, alone: int) -> int:
         found, least = FAR, UNREACHED
@@ -149,26 +126,30 @@ class ProfileScan:
         """A walk counts as one ride, and a journey over a day only if none is shorter."""
         return seconds + rides * penalty + (UNKNOWN if seconds > DAY else 0)
 
-    def set_out(self, now: int, limit: int) -> None:
+    def set_out(self, layer: int, now: int, limit: int) -> None:
         self.horizon = now + limit
         for at in range(self.ends.origins):
             stop, spent = self.ends.origin_stop[at], self.ends.origin_seconds[at]
-            self.improve(0, self.graph.stops + stop, now + spent)
+            self.improve(layer, self.graph.stops + stop, now + spent)
             first = self.walker.first(stop)
             for walk in range(first, self.walker.end[stop]):
                 seconds = spent + self.walker.seconds[walk]
                 if seconds <= self.ends.max_walk:
-                    self.improve(0, self.graph.stops + self.walker.to[walk], now + seconds)
+                    self.improve(layer, self.graph.stops + self.walker.to[walk], now + seconds)
 
     def improve(self, layer: int, node: int, time: int) -> None:
         at = layer * self.nodes + node
         if time < self.time[at] and time <= self.horizon:
-            self.queue[self.waiting] = node
-            self.waiting += not self.queued[node]
-            self.queued[node] = True
-            while at < len(self.time) and time < self.time[at]:
-                self.time[at] = time
+            self.enqueue(node)
+            self.time[at] = time
+            while self.stacked and at + self.nodes < len(self.time):
                 at += self.nodes
+                self.time[at] = min(self.time[at], time)
+
+    def enqueue(self, node: int) -> None:
+        self.queue[self.waiting] = node
+        self.waiting += not self.queued[node]
+        self.queued[node] = True
 
     def take_turn(self) -> int:
         """Move the queue to `turn`, and say how long it was."""
@@ -180,14 +161,7 @@ class ProfileScan:
 
     def round(self, layer: int, changes: bool) -> None:
         """Board wherever the last round got ready, and leave each stop that the rides improve."""
-        for at in range(self.take_turn()):
-            node = self.turn[at]
-            time = self.time[max(layer - 1, 0) * self.nodes + node]
-            if node < self.class_nodes:
-                self.board(layer, node - self.graph.stops, 0, time)
-            else:
-                rule = node - self.rule_nodes
-                self.board(layer, self.graph.rule_stop[rule], rule, time)
+        self.board_all(layer, max(layer - 1, 0))
         for at in range(self.take_turn()):
             stop = node = self.turn[at]
             rules = max(node - self.class_nodes, 0)
@@ -196,6 +170,32 @@ class ProfileScan:
             self.leave(layer, stop, self.time[layer * self.nodes + node])
             if changes:
                 self.change(layer, stop, rules, self.time[layer * self.nodes + node])
+
+    def board_all(self, layer: int, below: int) -> None:
+        """At the queue's nodes. Calls go in their order, so one ride spares boarding the later."""
+        patterns = 0
+        for at in range(self.take_turn()):
+            node = self.turn[at]
+            time, rule = self.time[below * self.nodes + node], max(node - self.rule_nodes, 0)
+            stop = self.graph.rule_stop[rule] if rule else node - self.graph.stops
+            if self.runs.closed[stop]:
+                continue
+            for row in range(self.graph.board_start[stop], self.graph.board_start[stop + 1]):
+                pattern, call = self.graph.board_pattern[row], self.graph.board_call[row]
+                if self.runs.pattern_days[pattern] & self.days and (
+                    not rule or self.prevails(rule, pattern)
+                ):
+                    self.boarded[patterns] = pattern
+                    patterns += self.first_call[pattern] == FAR
+                    self.first_call[pattern] = min(self.first_call[pattern], call)
+                    self.kerb[call] = min(self.kerb[call], time)
+        for at in range(patterns):
+            pattern = self.boarded[at]
+            for call in range(self.first_call[pattern], self.graph.pattern_start[pattern + 1]):
+                if self.kerb[call] < self.useful[layer * self.graph.calls + call]:
+                    self.board(layer, pattern, call, self.kerb[call])
+                self.kerb[call] = FAR
+            self.first_call[pattern] = FAR
 
     def leave(self, layer: int, stop: int, time: int) -> None:
         for row in range(self.exit_start[stop], self.exit_start[stop + 1]):
@@ -232,46 +232,50 @@ class ProfileScan:
             first += 1
         return first == rule
 
-    def board(self, layer: int, stop: int, rule: int, time: int) -> None:
-        if self.runs.closed[stop]:
+    def board(self, layer: int, pattern: int, call: int, time: int) -> None:
+        end, base = self.graph.pattern_start[pattern + 1], layer * self.graph.calls
+        if self.graph.pattern_trips[pattern] == self.graph.pattern_trips[pattern + 1]:
+            offset = time + self.graph.call_board[call] - self.graph.depart[call]
+            self.ride(layer, pattern, call, offset, offset, 0)
             return
-        for row in range(self.graph.board_start[stop], self.graph.board_start[stop + 1]):
-            pattern, call = self.graph.board_pattern[row], self.graph.board_call[row]
-            at = layer * self.graph.calls + call
-            if time > self.useful[at] or not self.runs.pattern_days[pattern] & self.days:
-                continue
-            if rule and not self.prevails(rule, pattern):
-                continue
-            if self.graph.pattern_trips[pattern] == self.graph.pattern_trips[pattern + 1]:
-                offset = time + self.graph.call_board[call] - self.graph.depart[call]
-                self.ride(layer, pattern, call, offset, offset, 0)
-                continue
-            run = self.runs.first(pattern, call, time, self.horizon)
-            if run == NONE or call + 1 == self.graph.pattern_start[pattern + 1]:
-                continue
-            trip = run & TRIP_MASK
-            if trip > self.graph.pattern_trips[pattern]:
-                # The trip before it in the queue, whether or not that runs on the day.
-                self.useful[at] = self.runs.leaves(pattern, run - 1, call)
-            self.ride_run(layer, pattern, call, run)
-            if self.graph.pattern_seats[pattern]:
-                self.choose_seats(layer, pattern, run)
+        run = NONE if call + 1 == end else self.runs.first(pattern, call, time, self.horizon)
+        if run == NONE:
+            self.useful[base + call] = time
+            return
+        last = self.ride_run(layer, pattern, call, run)
+        if self.graph.pattern_seats[pattern]:
+            self.choose_seats(layer, pattern, run)
+        # As far as this ride went, it is of use to board only in time for the run before.
+        earlier, offset, row = (
+            self.runs.step(pattern, run, -1),
+            -FAR,
+            self.graph.trip_row[run & TRIP_MASK],
+        )
+        if earlier != NONE:
+            offset, row = (
+                self.runs.offset(pattern, earlier),
+                self.graph.trip_row[earlier & TRIP_MASK],
+            )
+        for at in range(call, last if self.graph.pattern_span[pattern] == FAR else call + 1):
+            self.useful[base + at] = min(
+                self.useful[base + at], offset + self.graph.depart[row + at] + 1
+            )
 
-    def ride_run(self, layer: int, pattern: int, call: int, run: int) -> None:
-        if run < self.seen[layer * self.graph.calls + call + 1]:
-            row = self.graph.trip_row[run & TRIP_MASK]
-            self.ride(layer, pattern, call, run, self.runs.offset(pattern, run), row)
+    def ride_run(self, layer: int, pattern: int, call: int, run: int) -> int:
+        row = self.graph.trip_row[run & TRIP_MASK]
+        return self.ride(layer, pattern, call, run, self.runs.offset(pattern, run), row)
 
-    def ride(self, layer: int, pattern: int, call: int, rank: int, offset: int, row: int) -> None:
-        """Alight at each later call, until a ride of no higher rank has been there.
+    def ride(self, layer: int, pattern: int, call: int, rank: int, offset: int, row: int) -> int:
+        """Alight at each later call, until a ride of no higher rank has been there; return that call.
 
         On a loop that ride may have ended since, so there every ride goes all the way.
         """
         span = self.graph.pattern_span[pattern]
-        for at in range(call + 1, min(self.graph.pattern_start[pattern + 1], call + span + 1)):
+        end = min(self.graph.pattern_start[pattern + 1], call + span + 1)
+        for at in range(call + 1, end):
             time = offset + self.graph.arrive[row + at]
             if time > self.horizon or rank >= self.seen[layer * self.graph.calls + at]:
-                return
+                return at
             if span == FAR:
                 self.seen[layer * self.graph.calls + at] = rank
             stop = node = self.graph.call_stop[at]
@@ -280,6 +284,7 @@ class ProfileScan:
                     self.class_stop[self.graph.call_class[at]] = stop
                     node = self.class_nodes + self.graph.call_class[at]
                 self.improve(layer, node, time + self.graph.call_alight[at])
+        return end
 
     def choose_seats(self, layer: int, pattern: int, first: int) -> None:
         """A rider at the kerb may let vehicles go, to stay seated on one that goes elsewhere."""
