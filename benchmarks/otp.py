@@ -22,7 +22,7 @@ _PLAN = """query($a: InputCoordinates, $b: InputCoordinates, $date: String, $tim
   $modes: [TransportMode], $count: Int, $window: Long, $all: Boolean) {
   plan(from: $a, to: $b, date: $date, time: $time, transportModes: $modes, searchWindow: $window,
        numItineraries: $count, debugItineraryFilter: $all) {
-    itineraries { end legs { mode duration distance from { name } to { name } } } } }"""
+    itineraries { start end legs { mode duration distance from { name } to { name } } } } }"""
 
 
 def _jar() -> Path:
@@ -117,4 +117,6 @@ class OpenTripPlanner:
         answer = json.load(self._connection.getresponse())
         if "errors" in answer:
             raise BenchmarkError(f"OpenTripPlanner refused a query: {answer['errors']}")
-        return list(answer["data"]["plan"]["itineraries"])
+        last = when + timedelta(seconds=window)
+        found = answer["data"]["plan"]["itineraries"]
+        return [each for each in found if datetime.fromisoformat(each["start"]) <= last]

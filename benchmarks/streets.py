@@ -159,7 +159,9 @@ def _queries(
     extract: Path,
 ) -> None:
     pairs, rows = [*when], []
-    when = when | {(b, a): moment for (a, b), moment in when.items()}
+    others = _questions(net, len(pairs), bench.seed + 1)
+    when = others | when
+    when |= {(b, a): moment for (a, b), moment in when.items()}
     for limit in _LIMITS:
         model = ferrobus.create_transit_model(str(extract), [str(feed)], _DAY, 60 * limit)
 
@@ -179,7 +181,7 @@ def _queries(
             return net.route(a, b, "time", depart=when[a, b], max_walk=limit)
 
         contenders: dict[str, Contender] = {"planner": ours, "ferrobus": peer}
-        race(contenders, pairs[:15], bench.clock)  # the first queries each find a landmark
+        race(contenders, [*others], bench.clock)  # to warm up
         samples = race(contenders, pairs, bench.clock, bool)
         if limit == _LIMITS[0]:  # it is warm from the check, and works in another process
             served: Contender = lambda a, b: otp.plan(a, b, when[a, b], _BOTH, 1800, 1)  # noqa: E731
@@ -190,9 +192,10 @@ def _queries(
     table(
         "Door to door on Newport",
         f"The earliest arrival for the same {len(pairs)} pairs, with the points joined to the"
-        " streets on the clock. Ours has its legs and their paths. ferrobus gives times alone, from"
-        f" the 10 nearest stops with up to 3 transfers ({versions('ferrobus')}). OpenTripPlanner"
-        " answers over HTTP, for the departures of 30 min.",
+        " streets on the clock, after as many others to warm up. Ours has its legs and their paths."
+        " ferrobus gives times alone, from the 10 nearest stops with up to 3 transfers"
+        f" ({versions('ferrobus')}). OpenTripPlanner answers over HTTP, for the departures of"
+        " 30 min.",
         ["Walks up to", "Planner", "With a route", "Median", "99th percentile", "Over ours"],
         rows,
     )

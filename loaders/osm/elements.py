@@ -61,7 +61,7 @@ def _cell(lat: Array, lon: Array) -> Array:
 def _distinct(values: Array) -> Array:
     """In order. For whole numbers, `np.unique` takes many times as long."""
     values = np.sort(values, axis=None)
-    return values[np.diff(values, prepend=values[:1] - 1) != 0]
+    return np.asarray(values[np.diff(values, prepend=values[:1] - 1) != 0])
 
 
 def find(ascending: Array, values: Array) -> Array:
@@ -85,7 +85,8 @@ class Elements:
         self, extracts: Sequence[Extract], near: Surroundings, advance: Callable[[], None]
     ) -> None:
         self._extracts = extracts
-        self._ids = self.lat = self.lon = self._way_ids = np.zeros(0, np.int64)
+        nothing: Array = np.zeros(0, np.int64)
+        self._ids = self.lat = self.lon = self._way_ids = nothing
         self._refs, self._cells = Lists(offsets([]), self._ids), np.zeros(0, object)
         self._tagged: dict[int, str] = {}
         #: How many nodes the extracts have, near or far.

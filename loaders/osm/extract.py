@@ -170,7 +170,7 @@ def coordinates(cells: pa.ChunkedArray) -> Array:
     """In the units of `DEGREE`, as floats: NaN where a node has none."""
     rows, degrees = stated(cells), np.full(len(cells), np.nan)
     degrees[rows] = numbers(cells if len(rows) == len(cells) else pick(cells, rows), "float64")
-    return np.rint(degrees * DEGREE)
+    return np.asarray(np.rint(degrees * DEGREE))
 
 
 def references(cells: pa.ChunkedArray) -> tuple[Array, Array]:

@@ -11,7 +11,7 @@ from planner.loaders.osm.extract import Tags, name_of
 from planner.model.columns import Array, Lists, Rows, Texts, ints, offsets
 from planner.model.streets import Scenery
 
-_DRAWN = {
+_DRAWN: dict[str, dict[str, tuple[str, ...]]] = {
     "water": {
         "natural": ("water",),
         "waterway": ("riverbank", "dock"),

@@ -36,7 +36,7 @@ def crossings(elements: Elements, streets: Array) -> Iterator[tuple[Tags, Sequen
         area = shapely.build_area(shapely.multilinestrings(lines_of(elements, ways))).buffer(_GRAZE)
         shapely.prepare(area)
         points = np.column_stack([elements.lon[doors], elements.lat[doors]]).astype(np.float64)
-        pairs = set()
+        pairs: set[tuple[int, int]] = set()
         for at, point in enumerate(points):
             near = np.hypot(*(points - point).T).argsort()[1 : 4 * _MOST]
             lines = shapely.linestrings(np.stack(np.broadcast_arrays(point, points[near]), axis=1))

@@ -17,9 +17,9 @@ def cut_streets(elements: Elements) -> Rows[Street]:
     """Their junctions' numbers have gaps."""
     tags = [*elements.way_tags]
     for area in elements.areas:  # a square is walked along its edge
-        for way in area.ways if kind_of(area.tags) else ():
-            if way >= 0 and not kind_of(tags[way]):
-                tags[way] = area.tags
+        for edge in area.ways if kind_of(area.tags) else ():
+            if edge >= 0 and not kind_of(tags[edge]):
+                tags[edge] = area.tags
     kinds = [kind_of(each) for each in tags]
     rows = np.flatnonzero([kind is not None for kind in kinds])
     across = list(crossings(elements, rows))

@@ -100,11 +100,14 @@ class Places:
             return place
         try:
             if (point := parse_point(text)) and not self._stop_names.by_id(text):
-                place = Place(_written(point), (), point)
-            elif (place := self._by_name(text)).point is None:
-                return place
+                label = _written(point)
+            else:
+                place = self._by_name(text)
+                if (point := place.point) is None:
+                    return place
+                label = place.label
             stride = max_walk if isinstance(max_walk, Stride) else Stride(max_walk)
-            return Place(place.label, self.points.walks(place.point, stride), place.point)
+            return Place(label, self.points.walks(point, stride), point)
         except InputError as error:
             error.parameter = parameter
             raise

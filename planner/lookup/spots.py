@@ -120,7 +120,8 @@ class Gazetteer:
 
     def _metres(self, row: int, others: Array) -> Array:
         spots = self._spots
-        return metres(*self.point(row), spots.lat[others] / DEGREE, spots.lon[others] / DEGREE)
+        lat, lon = spots.lat[others] / DEGREE, spots.lon[others] / DEGREE
+        return np.asarray(metres(*self.point(row), lat, lon))
 
     def describe(self, row: int, label: str) -> Suggestion:
         """A landmark is near a street, and a street or an address near a district."""

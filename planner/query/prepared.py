@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
 
 import numpy as np
+from msgspec.structs import replace
 
 from planner.errors import InputError
 from planner.lookup.catalog import Catalog
@@ -83,7 +84,7 @@ class PreparedNetwork:
         limit = query.max_walk if query.walk else -1
         gait = Gait(query.wheelchair, query.walk_speed)
         scope = Scope(limit, query.banned, query.closed, query.via, day, gait)
-        currency = query.currency or self._currency(pool, scope, origins)
+        currency = query.currency or self._currency(query, pool, scope, origins)
         return Task(
             pool=pool,
             scope=scope,
@@ -122,7 +123,8 @@ class PreparedNetwork:
         def walks(origin: Place) -> Ints:
             seconds = np.full(len(points), FAR, np.int32)
             if origin.point and not query.via and (found := scatter.walks(origin.point, stride)):
-                seconds.put(*zip(*found, strict=True))
+                rows, times = zip(*found, strict=True)
+                seconds.put(rows, times)
             return seconds
 
         return walks
@@ -143,7 +145,9 @@ class PreparedNetwork:
         anchors = points.ground.join(as_points(where), query.wheelchair)
         return walk_out(points.ground, anchors, np.array(limits, np.int64), query.wheelchair)
 
-    def _currency(self, pool: Pool, scope: Scope, origins: Iterable[Place]) -> str | None:
+    def _currency(
+        self, query: Query, pool: Pool, scope: Scope, origins: Iterable[Place]
+    ) -> str | None:
         """The commonest among the lines that a rider can start on."""
         if len(self.currencies) < 2:
             return self.currencies[0] if self.currencies else None
@@ -155,7 +159,8 @@ class PreparedNetwork:
         found = patterns.holding(calls)
         running = pool.layout.masks(scope)[0].pattern_days[found] & _ABOUT_NOW != 0
         lines = set(patterns.line[found[running]].tolist())
-        priced = {code: self.tables.prices((code, False)).tariff.priced for code in self.currencies}
+        task = Task(pool, scope, None, 0, False, backward=query.arrive, buyer=query.buyer)
+        priced = {c: replace(task, currency=c).prices.tariff.priced for c in self.currencies}
         return max(self.currencies, key=lambda code: len(lines & priced[code]))
 
     def check_date(self, when: datetime, arrive: bool = False) -> str | None:

@@ -1,9 +1,12 @@
 """What the streets say of a journey's walks: their length, their path and the names on the way."""
 
+import numpy as np
+
 from planner.lookup.places import Place, Places
-from planner.model.columns import Ints
+from planner.model.columns import NULL, Array, Ints, Rows
 from planner.model.geo import metres, usual_pace
 from planner.model.journey import Leg
+from planner.model.network import Transfer
 from planner.query.options import Query
 from planner.streets.ground import Trace
 
@@ -103,3 +106,19 @@ class Tracer:
             )
             if self._query.wheelchair:
                 leg.access_unknown = ("way",)
+        else:  # a pathway, or a walk beyond the extract
+            ends, lengths = self._places.kept((_lengths, None))
+            index = self._places.index
+            key = index[leg.origin] * len(index) + index[leg.destination]
+            if (at := ends.searchsorted(key)) < len(ends) and ends[at] == key:
+                leg.metres = lengths.item(at)
+
+
+def _lengths(_: None, places: Places) -> tuple[Array, Array]:
+    """The walks that have a length: a key for their two stops, ascending, and their metres."""
+    walks, index = Rows.of(Transfer, places.network.transfers), places.index
+    ends = walks.origin.positions(index).astype(np.int64) * len(index)
+    ends += walks.destination.positions(index)
+    rows = np.flatnonzero(walks.metres != NULL)
+    rows = rows[ends[rows].argsort()]
+    return ends[rows], walks.metres[rows]

@@ -46,7 +46,7 @@ class Unknowns:
     def _mark_ride(self, leg: Leg, goes_on: bool, vehicles: Mapping[str, int]) -> None:
         a, b = (self._stops[self._tables.stops[id]] for id in (leg.origin, leg.destination))
         known = leg.trip in self._trips if leg.trip else leg.line not in self._doubtful_lines
-        if leg.trip in vehicles:
+        if leg.trip and leg.trip in vehicles:
             known = vehicles[leg.trip] == ACCESSIBLE
         if a.wheelchair == UNSTATED and not leg.stay_seated:
             leg.access_unknown += ("from",)

@@ -83,8 +83,12 @@ def _cells(y: Array, x: Array, segments: Array) -> tuple[Array, Array]:
         corners += [(place[which] + each * at).astype(np.int64) for at in (step, step + 1)]
     south, north, west, east = corners
     high, wide = south != north, west != east
-    rows = (south, west, slice(None)), (north, west, high), (south, east, wide)
-    rows += ((north, east, high & wide),)
+    rows: list[tuple[Array, Array, Array | slice]] = [
+        (south, west, slice(None)),
+        (north, west, high),
+        (south, east, wide),
+        (north, east, high & wide),
+    ]
     return (
         np.concatenate([which[chosen] for _, _, chosen in rows]),
         np.concatenate(

@@ -55,4 +55,4 @@ def _pieces(ground: Ground, stretch: Array, begin: Array, end: Array) -> Array:
         for cut in (begin, end)
         for axis in (lats.items, ground.rows.lons.items)
     ]
-    return np.column_stack(columns) / DEGREE
+    return np.asarray(np.column_stack(columns) / DEGREE)

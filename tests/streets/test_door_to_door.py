@@ -189,3 +189,9 @@ def test_only_a_main_road_goes_by_its_number(tmp_path):
         tmp_path, A=(0, 0), B=(99, 0)
     )
     assert net.route(at(0, 0), at(590, 0), "time")[0].legs[0].streets == ("A48",)
+
+
+def test_a_walk_beyond_the_extract_has_its_metres_too(tmp_path):
+    net = river_town().plan(tmp_path, A=(0, 0), B=(3000, 0), C=(3299, 0))
+    (leg,) = net.route("B", "C", "time", depart=MORNING)[0].legs
+    assert (leg.kind, leg.metres, leg.path) == ("walk", 359, ())

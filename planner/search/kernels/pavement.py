@@ -25,7 +25,7 @@ class Pavement:
     def snap(self, anchors: memoryview, wheelchair: bool) -> None:
         """Fill in rows of which LAT and LON are set, and OFF to the most that it may be."""
         with cython.nogil:
-            for row in range(anchors.shape[0]):
+            for row in range(len(anchors)):
                 self.nearest(anchors, row, wheelchair)
 
     def nearest(self, anchors: memoryview, row: int, wheelchair: bool) -> None:

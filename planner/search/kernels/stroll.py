@@ -151,10 +151,12 @@ class Stroll:
 
     def guess(self, junction: int) -> int:
         """A little less than the straight line to the goal."""
-        north, east = self.pavement.place[2 * junction], self.pavement.place[2 * junction + 1]
+        north: float = self.pavement.place[2 * junction]
+        east: float = self.pavement.place[2 * junction + 1]
         north = (north - self.lat) * self.pavement.unit
         east = (east - self.lon) * self.narrow
-        return cython.cast(cython.int, min(0.98 * sqrt(north * north + east * east), FAR))
+        least: int = cython.cast(cython.int, min(0.98 * sqrt(north * north + east * east), FAR))
+        return least
 
     def arrive(self, door: int, length: int, way: int) -> None:
         if length < self.length[door] and length <= self.limit:
@@ -236,7 +238,8 @@ class Stroll:
         self.aimed, self.wanted[0], self.single.head[other] = False, 0, NONE
         if self.length[0] == FAR:
             return None
-        self.points, self.names = [], {}
+        self.points: list[tuple[float, float]] = []
+        self.names: dict[int, int] = {}
         self.mark(destination[0, LAT], destination[0, LON])
         if self.length[0]:
             self.mark(destination[0, FOOT_LAT], destination[0, FOOT_LON])
