@@ -45,6 +45,11 @@ def test_each_leg_pays_for_its_network():
     assert [cost(chain(TWO), ends) for ends in ("A B", "B C", "A E")] == [2, 3, 10]
 
 
+def test_a_journey_may_end_before_a_discount_or_take_it():
+    net = chain(SINGLE, transfer("g g", 0, -0.5, count=1))
+    assert [cost(net, ends) for ends in ("A B", "A C", "A D", "A E")] == [2, 1.5, 3.5, 3]
+
+
 def test_a_leg_that_no_rule_fits_has_no_price():
     net = chain(area("a", "A"), leg("single", 2, from_area="a"))
     assert (cost(net, "A B"), cost(net, "A C")) == (2, None)

@@ -106,6 +106,15 @@ def test_expiring_tickets_give_the_optimum_over_every_choice_of_trips(limits):
     holds(equals_reference({}), cases(expiring_case, limits=limits), 6)
 
 
+def test_expiring_tickets_give_the_optimum_by_way_of_a_stop():
+    def make(rng):
+        while "via" not in (case := expiring_case(rng, limits=True)).options:
+            pass
+        return case
+
+    holds(equals_reference({}), cases(make), 3)
+
+
 def seated_case(rng, ruled):
     """Most trips go on as some other, so that tickets end and start on board."""
     case = timetable_case(rng, tariff=True, limits=rng.random() < 0.3)

@@ -80,3 +80,13 @@ def test_a_wait_that_outlasts_the_ticket_is_spent_before_buying_it(shared):
     net = Planner(read([shared / "data/gtfs/helsinki.zip"], options, lambda warning: None))
     journeys = net.route("1301141", "1281110", pareto=True, depart="2022-02-22 10:09")
     assert costs(journeys) == [(2, 194 * 60, 2.8)]
+
+
+def test_hours_to_spare_and_a_detour_do_not_outgrow_the_search(shared):
+    """Trying every trip of those hours on two tickets would take more labels than are allowed."""
+    options = LoadOptions(contains="exact")
+    net = Planner(read([shared / "data/gtfs/helsinki.zip"], options, lambda warning: None))
+    journeys = net.route(
+        "1341117", "1310110", pareto=True, arrive="2022-02-22 19:37", via="1301107"
+    )
+    assert costs(journeys) == [(4, 10988, None), (4, 12467, 5.6), (4, 12998, 2.8), (5, 10448, 2.8)]
