@@ -72,7 +72,8 @@ class Ends:
             stop = self.exit_stop[row]
             self.add_near(stop, self.exit_seconds[row])
             first = self.back.first(stop)
-            for walk in range(first, self.back.end[stop]):
+            left = self.max_walk - self.exit_seconds[row]
+            for walk in range(first, self.back.end_within(stop, left)):
                 seconds = self.back.seconds[walk] + self.exit_seconds[row]
                 if seconds <= self.max_walk:
                     self.add_near(self.back.to[walk], seconds)

@@ -58,7 +58,7 @@ class Scan:
             stop, spent = self.ends.origin_stop[at], self.ends.origin_seconds[at]
             self.improve(2 * stop + 1, now + spent)
             first = self.walker.first(stop)
-            for walk in range(first, self.walker.end[stop]):
+            for walk in range(first, self.walker.end_within(stop, self.ends.max_walk - spent)):
                 seconds = spent + self.walker.seconds[walk]
                 if seconds <= self.ends.max_walk:
                     self.improve(2 * self.walker.to[walk] + 1, now + seconds)

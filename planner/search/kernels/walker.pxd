@@ -11,10 +11,12 @@ cdef class Walker:
     cdef Heap heap
     cdef int limit, capacity, count, kept
     cdef int[::1] begin, end, to, seconds, change, mark, best, stated, ruled, via_begin, via_end
+    cdef int[::1] ordered
 
     cpdef void inherit(self, Walker other)
     cdef void forget(self) noexcept nogil
     cdef int first(self, int stop) noexcept nogil
+    cdef int end_within(self, int stop, int seconds) noexcept nogil
     cdef void chain(self, int source, bint by_via) noexcept nogil
     @cython.locals(allowed=bint)
     cdef void state(self, int source, bint known) noexcept nogil

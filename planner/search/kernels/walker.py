@@ -32,6 +32,8 @@ class Walker:
         self.heap = Heap(self.graph.stops)
         self.begin = filled(self.graph.stops)
         self.end = filled(self.graph.stops)
+        # Whether a stop's walks go from the shortest to the longest.
+        self.ordered = filled(self.graph.stops)
         self.best = filled(self.graph.stops, FAR)
         self.stated = filled(self.graph.stops, NONE)
         self.ruled = filled(self.graph.stops)
@@ -61,7 +63,7 @@ class Walker:
         """Take over the walks of one that has the same links and masks, and is used no more."""
         self.limit, self.capacity = other.limit, other.capacity
         self.count, self.kept = other.count, other.kept
-        self.begin, self.end = other.begin, other.end
+        self.begin, self.end, self.ordered = other.begin, other.end, other.ordered
         self.via_begin, self.via_end = other.via_begin, other.via_end
         self.to, self.seconds = other.to, other.seconds
         self.change, self.mark = other.change, other.mark
@@ -79,8 +81,20 @@ class Walker:
             self.begin[stop] = self.count
             if self.graph.link_start[stop] < self.graph.link_start[stop + 1]:
                 self.chain(stop, self.kept > 0)
-            self.end[stop] = self.count
+            self.end[stop], self.ordered[stop] = self.count, 1
+            for walk in range(self.begin[stop] + 1, self.count):
+                if self.seconds[walk] < self.seconds[walk - 1]:
+                    self.ordered[stop] = 0
         return self.begin[stop]
+
+    def end_within(self, stop: int, seconds: int) -> int:
+        """After `first`: a row from which on all of a stop's walks take longer than this."""
+        if not self.ordered[stop]:
+            return self.end[stop]
+        walk = self.begin[stop]
+        while walk < self.end[stop] and self.seconds[walk] <= seconds:
+            walk += 1
+        return walk
 
     def chain(self, source: int, by_via: bool) -> None:
         """Add the shortest walk to each stop in reach, or the one that the source states."""
