@@ -12,7 +12,7 @@ cdef class Cohort:
     cdef Py_ssize_t lanes
     cdef int nears
     cdef float[::1] landed, ready, goal
-    cdef int[::1] seconds, rides, pending, pendings, lands, walked, near
+    cdef int[::1] seconds, rides, pending, pendings, lands, walked, near, latest, served
 
     @cython.locals(lane=int, at=Py_ssize_t, rides=int, busy=bint)
     cpdef costs(
@@ -28,7 +28,7 @@ cdef class Cohort:
     cdef inline void finish(self, int stop, int destination, float seconds) noexcept nogil
     @cython.locals(here=Py_ssize_t, there=Py_ssize_t, lane=Py_ssize_t, time=cython.float)
     cdef inline void change(self, int stop, int other, float seconds) noexcept nogil
-    @cython.locals(at=Py_ssize_t, seconds=int)
+    @cython.locals(at=Py_ssize_t, lane=Py_ssize_t, seconds=int)
     cdef void note(self, int now, int limit, int rides, long long penalty) noexcept nogil
     @cython.locals(lane=Py_ssize_t, at=Py_ssize_t, cell=Py_ssize_t, walk=int, seconds=int, rides=int, price="long long")
     cdef void write(

@@ -33,6 +33,10 @@ class Cohort:
         self.seconds, self.rides = filled(goals * lanes), filled(goals * lanes)
         # By lane, the nodes that wait for its next turn.
         self.pending, self.pendings = filled(lanes * self.scan.nodes), filled(lanes)
+        # By lane, when it has got to every destination that a ride can lead to.
+        self.latest, self.served = filled(lanes), filled(goals)
+        for row in range(len(self.scan.exit_to)):
+            self.served[self.scan.exit_to[row]] = True
         # By stop, whether this round arrives there, and whether it walks there.
         self.lands, self.walked, self.near = filled(stops), filled(stops), filled(stops)
 
@@ -54,7 +58,7 @@ class Cohort:
             self.scan.ends.set_origin(origins[lane], True)
             self.scan.walk_alone(alone, lane)
             self.scan.set_out(lane, now, limit)
-            self.pendings[lane] = 0
+            self.pendings[lane], self.latest[lane] = 0, now + limit
             for at in range(self.scan.take_turn()):
                 self.postpone(lane, self.scan.turn[at])
         with cython.nogil:
@@ -77,7 +81,7 @@ class Cohort:
 
     def ride(self, lane: int) -> bool:
         """One lane's rides. False: they improve nothing."""
-        base = lane * self.scan.nodes
+        base, self.scan.horizon = lane * self.scan.nodes, self.latest[lane]
         for at in range(self.pendings[lane]):
             node = self.pending[base + at]
             if node < self.scan.class_nodes:
@@ -152,6 +156,12 @@ class Cohort:
                 < self.scan.key(self.seconds[at], self.rides[at], penalty)
             ):
                 self.seconds[at], self.rides[at] = seconds, rides
+        for lane in range(self.lanes):
+            self.latest[lane] = now
+        for at in range(self.scan.destinations):
+            for lane in range(self.lanes * self.served[at]):
+                seconds = min(self.seconds[at * self.lanes + lane], limit)
+                self.latest[lane] = max(self.latest[lane], now + seconds)
 
     def write(self, limit: int, penalty: int, alone: memoryview, out: memoryview) -> None:
         """A walk alone is free, so it wins a tie."""

@@ -37,6 +37,8 @@ cdef class Stroll:
     cdef inline int tail(self, int way) noexcept nogil
     @cython.locals(length="long long")
     cpdef list times(self, int pace)
+    @cython.locals(length="long long")
+    cpdef fill(self, int pace, int[::1] out)
     @cython.locals(door=int, pair=int, searched=bint)
     cpdef measure(
         self, Doors doors, int[::1] start, int[::1] to, int limit, bint wheelchair,

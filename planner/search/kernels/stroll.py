@@ -183,6 +183,12 @@ class Stroll:
         found.sort()
         return found
 
+    def fill(self, pace: int, out: memoryview) -> None:
+        """As `times`, into a cell for each door."""
+        for at in range(self.finds):
+            length = self.length[self.found[at]]
+            out[self.found[at]] = (length * 36 + pace - 1) // pace
+
     def junctions(self) -> tuple[memoryview, memoryview]:
         """Those that were reached, and the distance of every junction."""
         return self.visited[: self.visits], self.distance
