@@ -7,7 +7,7 @@ import numpy as np
 
 from planner.analysis.by_place import ByPlace, tidy_numbers
 from planner.analysis.job import MatrixJob
-from planner.analysis.places import position, read_places
+from planner.analysis.places import position, read_sides
 from planner.analysis.result import Floats
 from planner.analysis.window import make_window
 from planner.errors import InputError
@@ -39,8 +39,7 @@ class AccessJob:
         names = list(dict.fromkeys([count] if isinstance(count, str) else count or ()))
         if "from" in names:
             raise InputError("The column of origins is called from already.", parameter="count")
-        _, starts, notes = read_places(router, query, origins, "origins")
-        listed, ends, more = read_places(router, query, destinations, "destinations", names)
+        starts, listed, ends, notes = read_sides(router, query, origins, destinations, names)
         counts = {name: listed.column(name, "count") for name in names}
         counts = counts or {"places": np.ones(len(ends))}
         values = np.array([*counts.values()])
@@ -51,7 +50,7 @@ class AccessJob:
         self.sources, self.targets = self.matrix.sources, self.matrix.targets
         self.names, self.values = list(counts), values[:, useful]
         self.sums = np.zeros((len(counts), len(starts)))
-        self.notes = list(dict.fromkeys([*notes, *more, *self.matrix.notes]))
+        self.notes = notes + self.matrix.notes
 
     def search(self, first: int, last: int) -> tuple[slice, Floats]:
         """What to add to the sums of which origins."""

@@ -9,7 +9,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from planner.analysis.places import find_places as find_places
-from planner.analysis.places import read_places
+from planner.analysis.places import read_sides
 from planner.analysis.result import Matrix
 from planner.analysis.window import TimeWindow, make_window
 from planner.errors import at_fault
@@ -118,24 +118,22 @@ class MatrixJob:
         out = np.empty((len(sources), 3, len(self.targets)), np.int64)
         for zone, run in groupby(sources, self._zones.__getitem__):
             task, some = self._tasks[zone], list(run)
-            rows = out[some[0] - first :][: len(some)]
+            rows, alone = out[some[0] - first :][: len(some)], self._alone(some)
             if suits_rounds(task, self.criteria):
-                alone = np.array([self._alone(self.sources[source]) for source in some])
                 self._profile(task).costs([self._start(source)[0] for source in some], alone, rows)
                 continue
-            for source, row in zip(some, rows, strict=True):
+            for source, row, walks in zip(some, rows, alone, strict=True):
                 self._rows(task).costs(*self._start(source), row)
                 if self.sources[source].point is not None:
-                    add_walks(row, self._alone(self.sources[source]), self.criteria)
+                    add_walks(row, walks, self.criteria)
         return Block(first, out, self.window and self.times(first, last))
 
     def times(self, first: int, last: int) -> Ints:
         """The seconds alone, as `Block.spread`. With no window there is one percentile."""
         sources, window = range(len(self.sources))[first:last], self.window or _MOMENT
         out = np.empty((len(sources), len(window.percentiles), len(self.targets)), np.int32)
-        for source, row in zip(sources, out, strict=True):
+        for source, row, alone in zip(sources, out, self._alone(sources), strict=True):
             search = self._windows(self._tasks[self._zones[source]])
-            alone = self._alone(self.sources[source])
             row[:] = window.ranked(search.seconds(*self._start(source), alone, window.minutes))
         return out
 
@@ -179,9 +177,12 @@ class MatrixJob:
     def _exits(self) -> list[memoryview]:
         return find_exits(self.task, self._ends)
 
-    @once
-    def _alone(self) -> Callable[[Place], Ints]:
+    def _alone(self, sources: Iterable[int]) -> Ints:
         """The searches know only stops, and two points may be a short walk apart."""
+        return self._direct([self.sources[source] for source in sources])
+
+    @once
+    def _direct(self) -> Callable[[Sequence[Place]], Ints]:
         return self.router.direct_walks(self.query, self.targets)
 
     def collect(self, blocks: Iterable[Block]) -> Matrix:
@@ -224,10 +225,7 @@ def matrix_job(
     """From the arguments of `Planner.matrix`."""
     query = make_query(router.network, router.places, options)
     spread = make_window(query, window, percentiles, "percentiles")
-    _, starts, notes = read_places(router, query, origins, "origins")
-    ends, more = starts, notes
-    if destinations is not origins:
-        _, ends, more = read_places(router, query, destinations, "destinations")
+    starts, _, ends, notes = read_sides(router, query, origins, destinations)
     job = MatrixJob(router, query, starts, ends, order, spread)
-    job.notes[:0] = dict.fromkeys(notes + more)
+    job.notes[:0] = notes
     return job

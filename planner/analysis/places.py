@@ -108,14 +108,23 @@ def find_places(router: PreparedNetwork, query: Query, names: Any) -> list[Place
     return [find_site(router, query, site, bool(listed.header)) for site in listed.sites]
 
 
-def read_places(
-    router: PreparedNetwork, query: Query, source: Any, keyword: str, columns: Sequence[str] = ()
-) -> tuple[PlaceList, list[Place], list[str]]:
-    """The list that a keyword gives, its places, and the notes on them."""
-    with at_fault(keyword):
-        listed = list_places(source, keyword, [router], columns)
-        found = find_places(router, query, listed)
-    return listed, found, place_notes(listed, found, router, query)
+def read_sides(
+    router: PreparedNetwork,
+    query: Query,
+    origins: Any,
+    destinations: Any,
+    columns: Sequence[str] = (),
+) -> tuple[list[Place], PlaceList, list[Place], list[str]]:
+    """The origins, the list of destinations with its `columns`, their places, and the notes."""
+    with at_fault("origins"):
+        first = list_places(origins, "origins", [router])
+        starts = ends = find_places(router, query, first)
+    with at_fault("destinations"):
+        second = list_places(destinations, "destinations", [router], columns)
+        if second.sites != first.sites:  # joining a grid to the streets takes a while
+            ends = find_places(router, query, second)
+    notes = place_notes(first, starts, router, query) + place_notes(second, ends, router, query)
+    return starts, second, ends, list(dict.fromkeys(notes))
 
 
 def place_notes(

@@ -1,6 +1,7 @@
 """A window of departures, and the percentiles of the travel times over it."""
 
 from collections.abc import Iterable
+from decimal import Decimal
 from math import ceil
 from typing import NamedTuple
 
@@ -19,8 +20,9 @@ class TimeWindow(NamedTuple):
 
     def ranked(self, seconds: Ints) -> Ints:
         """From times by target and minute, to times by percentile and target, by nearest rank."""
-        seconds.sort()
-        ranks = (ceil(amount(each, "percentile") * self.minutes / 100) for each in self.percentiles)
+        if self.minutes > 1:
+            seconds.sort()
+        ranks = (ceil(Decimal(str(each)) * self.minutes / 100) for each in self.percentiles)
         return seconds[:, [max(rank, 1) - 1 for rank in ranks]].T
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from planner.errors import UnknownPlaceError
-from planner.model.columns import Array
+from planner.model.columns import Array, Ints
 from planner.model.geo import DETOUR, METRES_A_DEGREE, metres, usual_pace, walk_seconds
 from planner.model.network import Network
 from planner.model.once import Memo, once
@@ -42,10 +42,22 @@ class Scatter:
         """Each row within reach, in order, with its seconds."""
         seconds, _, pace = stride
         found = self.streets.times(point, seconds, pace or self._pace) if self.streets else None
-        crow = self._all if found is None else self._outside
-        detour, speed = (DETOUR, pace) if pace else (1, self._speed)
-        straight = crow.walks(radians(point[0]), radians(point[1]), seconds, detour, speed)
+        straight = self._straight(point, stride, found is not None)
         return sorted(found + straight) if found and straight else found or straight
+
+    def table(self, points: Array, stride: Stride, out: Ints) -> None:
+        """As `walks` for each of many points, into its row of `out`. NaN walks nowhere."""
+        inside = np.zeros(len(points), bool)
+        if self.streets:
+            inside = self.streets.table(points, stride.seconds, stride.pace or self._pace, out)
+        for row, (lat, lon) in enumerate(points.tolist()):
+            if lat == lat and (found := self._straight((lat, lon), stride, inside[row])):
+                out[row].put(*zip(*found, strict=True))
+
+    def _straight(self, point: Point, stride: Stride, inside: bool) -> Times:
+        crow = self._outside if inside else self._all
+        detour, speed = (DETOUR, stride.pace) if stride.pace else (1, self._speed)
+        return crow.walks(radians(point[0]), radians(point[1]), stride.seconds, detour, speed)
 
 
 class StopPoints:

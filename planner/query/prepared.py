@@ -12,7 +12,7 @@ from planner.lookup.catalog import Catalog
 from planner.lookup.places import Place, Places
 from planner.lookup.points import Point, Stride
 from planner.model.clock import service_in_words
-from planner.model.columns import Ints
+from planner.model.columns import Array, Ints
 from planner.model.geo import usual_pace
 from planner.model.network import Network
 from planner.model.once import once
@@ -114,17 +114,23 @@ class PreparedNetwork:
         stride = _stride(query, min(query.max_walk, query.max_time))
         return self.places.points.between(origin.point, destination.point, stride)
 
-    def direct_walks(self, query: Query, destinations: Sequence[Place]) -> Callable[[Place], Ints]:
-        """As `direct_walk`, from any one origin to each of many destinations. FAR: no walk."""
-        points = np.array([place.point or (np.nan,) * 2 for place in destinations]).reshape(-1, 2)
-        scatter = self.places.points.scatter(points, query.wheelchair)
+    def direct_walks(
+        self, query: Query, destinations: Sequence[Place]
+    ) -> Callable[[Sequence[Place]], Ints]:
+        """As `direct_walk`, by any origins and these destinations. FAR: no walk."""
+
+        def points(places: Sequence[Place]) -> Array:
+            return np.array([place.point or (np.nan,) * 2 for place in places]).reshape(-1, 2)
+
+        scatter = None
+        if not query.via and any(place.point for place in destinations):
+            scatter = self.places.points.scatter(points(destinations), query.wheelchair)
         stride = _stride(query, min(query.max_walk, query.max_time))
 
-        def walks(origin: Place) -> Ints:
-            seconds = np.full(len(points), FAR, np.int32)
-            if origin.point and not query.via and (found := scatter.walks(origin.point, stride)):
-                rows, times = zip(*found, strict=True)
-                seconds.put(rows, times)
+        def walks(origins: Sequence[Place]) -> Ints:
+            seconds = np.full((len(origins), len(destinations)), FAR, np.int32)
+            if scatter and any(place.point for place in origins):
+                scatter.table(points(origins), stride, seconds)
             return seconds
 
         return walks

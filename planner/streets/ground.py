@@ -117,6 +117,14 @@ class Ground:
         self._idle.append(stroll)
         return found
 
+    def table(
+        self, anchors: Ints, doors: Doors, seconds: int, pace: int, wheelchair: bool, out: Ints
+    ) -> None:
+        """As `times` for each anchor, into its row of `out`."""
+        stroll = self._take()
+        stroll.table(anchors.data, doors, centimetres(seconds, pace), wheelchair, pace, out.data)
+        self._idle.append(stroll)
+
     def junctions(self, anchor: Ints, limit: int, wheelchair: bool) -> tuple[Array, Array]:
         """Those within so many centimetres of an anchor, and their distances."""
         stroll = self._take()

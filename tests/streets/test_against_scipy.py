@@ -116,7 +116,7 @@ def test_random_towns(seed, tmp_path):
         many = net.router.direct_walks(query, ends)
         for start in ends:
             singly = [net.router.direct_walk(query, start, end) for end in ends]
-            assert [n if n <= 540 else None for n in many(start)] == singly
+            assert [n if n <= 540 else None for n in many([start])[0]] == singly
 
 
 def test_newport(shared):
@@ -142,6 +142,6 @@ def test_newport(shared):
     query = make_query(net.network, net.places, {"max_walk": 90})
     ends = [net.router.find("{},{}".format(*where[node]), query) for node in nodes]
     walks = net.router.direct_walks(query, ends)
-    errors = np.abs(np.array([walks(end) for end in ends]) - expected * 0.75)
+    errors = np.abs(walks(ends) - expected * 0.75)
     assert np.median(errors) < 1.5
     assert np.mean(errors <= 2 + 0.02 * expected) > 0.9

@@ -37,6 +37,10 @@ cdef class Stroll:
     cdef inline int tail(self, int way) noexcept nogil
     @cython.locals(length="long long")
     cpdef list times(self, int pace)
+    @cython.locals(length="long long", row=int)
+    cpdef table(
+        self, int[:, ::1] anchors, Doors doors, int limit, bint wheelchair, int pace, int[:, ::1] out
+    )
     @cython.locals(length="long long")
     cpdef fill(self, int pace, int[::1] out)
     @cython.locals(door=int, pair=int, searched=bint)

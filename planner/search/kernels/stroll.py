@@ -189,6 +189,26 @@ class Stroll:
             length = self.length[self.found[at]]
             out[self.found[at]] = (length * 36 + pace - 1) // pace
 
+    def table(
+        self,
+        anchors: memoryview,
+        doors: "Doors",
+        limit: int,
+        wheelchair: bool,
+        pace: int,
+        out: memoryview,
+    ) -> None:
+        """As `spread` and `times` for each anchor, into its row of `out`."""
+        if len(doors.next) > len(self.found):
+            self._reserve(len(doors.next))
+        with cython.nogil:
+            for row in range(len(anchors)):
+                if anchors[row, STRETCH] != NONE:
+                    self.search(anchors, row, doors, limit, wheelchair)
+                    for at in range(self.finds):
+                        length = self.length[self.found[at]]
+                        out[row, self.found[at]] = (length * 36 + pace - 1) // pace
+
     def junctions(self) -> tuple[memoryview, memoryview]:
         """Those that were reached, and the distance of every junction."""
         return self.visited[: self.visits], self.distance
