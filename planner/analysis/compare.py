@@ -125,7 +125,8 @@ class CompareJob:
     def _costs(self, job: MatrixJob, first: int, last: int) -> tuple[Array, Array, Array]:
         """Which pairs of two places have a route, their seconds and their prices."""
         _, costs, spread = job.search(first, last)
-        found, seconds, price = costs[:, RIDES] != NONE, costs[:, TIME], costs[:, PRICE]
+        found, price = costs[:, RIDES] != NONE, costs[:, PRICE]
+        seconds: Array = costs[:, TIME]
         if spread is not None:
             price[~found] = UNKNOWN
             found, seconds = spread[:, 0] < FAR, spread[:, 0]

@@ -136,7 +136,7 @@ def _on_foot(job: MatrixJob, starts: Array, points: Array, pace: float) -> Array
     found = np.unique(np.array([to, time + walk, spent + walk]).T[kept], axis=0)
     # At one stop, a later start is of use only if it has more of the walk left.
     key = found[:, 2] - found[:, 0] * (DAY + 1)
-    return found[key < np.minimum.accumulate(np.append(FAR, key))[:-1]]
+    return np.compress(key < np.minimum.accumulate(np.append(FAR, key))[:-1], found, axis=0)
 
 
 def _rings(area: Any) -> list[Any]:

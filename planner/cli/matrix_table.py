@@ -1,5 +1,6 @@
 """A matrix for people to read: what is in reach of one place, or a short list of pairs."""
 
+from collections.abc import Sequence
 from math import isnan
 
 import numpy as np
@@ -9,6 +10,7 @@ from planner.analysis.result import Floats
 from planner.cli.signs import asked_for, titled
 from planner.cli.status import not_found
 from planner.cli.terminal import Span, Terminal, Text
+from planner.lookup.places import Place
 from planner.model.money import format_price
 from planner.output.wording import count, duration
 
@@ -19,10 +21,11 @@ def write_table(job: MatrixJob, matrix: Matrix, reachable: bool, everywhere: boo
         _write_reach(job, matrix, reachable)
         return
     soonest, titles = _soonest(matrix), _titles(matrix)
-    starts, ends = (
-        [[p.label] if p.point else titled(job.router.places, p.label) for p in side]
-        for side in (job.origins, job.destinations)
-    )
+
+    def labels(side: Sequence[Place]) -> list[Text]:
+        return [[p.label] if p.point else titled(job.router.places, p.label) for p in side]
+
+    starts, ends = labels(job.origins), labels(job.destinations)
     rows: list[list[Text]] = [
         [starts[i], ends[j], *_costs(job, matrix, i, j)]
         for i, j in np.ndindex(*matrix.seconds.shape)

@@ -112,7 +112,8 @@ def add_walks(costs: Longs, alone: Ints, order: Order) -> None:
     at = np.flatnonzero(alone < FAR)
     walks, found = np.array([0 * at + 1, alone[at], 0 * at]), costs[:, at]
     better = np.zeros(len(at), bool)
-    for mine, theirs in reversed([*zip(ranked(walks, order), ranked(found, order), strict=True)]):
+    ranks = zip(ranked([*walks], order), ranked([*found], order), strict=True)
+    for mine, theirs in reversed([*ranks]):
         better = (mine < theirs) | (mine == theirs) & better
     better |= (found[RIDES] == NONE) | (found[TIME] > DAY)
     costs[:, at[better]] = walks[:, better]

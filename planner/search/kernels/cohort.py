@@ -19,6 +19,10 @@ if not cython.compiled:
     from planner.search.kernels.profile import ProfileScan
 
 
+def _never(size: int) -> "memoryview[float]":
+    return np.full(size, FAR, np.float32).data.cast("B").cast("f")
+
+
 class Cohort:
     def __init__(self, scan: "ProfileScan") -> None:
         self.scan = scan
@@ -27,9 +31,8 @@ class Cohort:
         lanes, stops, goals = self.scan.layers, self.graph.stops, self.scan.destinations
         # By stop or destination, and then lane: the arrivals of this round, the soonest that a
         # rider is ready to board or has got there, and the best journey so far.
-        self.landed, self.ready, self.goal = (
-            np.full(rows * lanes, FAR, np.float32).data for rows in (stops, stops, goals)
-        )
+        self.landed, self.ready = _never(stops * lanes), _never(stops * lanes)
+        self.goal = _never(goals * lanes)
         self.seconds, self.rides = filled(goals * lanes), filled(goals * lanes)
         # By lane, the nodes that wait for its next turn.
         self.pending, self.pendings = filled(lanes * self.scan.nodes), filled(lanes)

@@ -74,7 +74,7 @@ class ProfileScan:
         rides. The row of `alone` has the walks that pass no stop, and gains the others. True: more
         layers might find more.
         """
-        minutes, cramped = out.shape[1], False
+        minutes, cramped = out.shape[1], False  # type: ignore[index]
         self.days = self.runs.days_between(now, now + 60 * minutes + limit)
         with cython.nogil:
             self.clear(self.layers)
@@ -266,7 +266,7 @@ class ProfileScan:
         return self.ride(layer, pattern, call, run, self.runs.offset(pattern, run), row)
 
     def ride(self, layer: int, pattern: int, call: int, rank: int, offset: int, row: int) -> int:
-        """Alight at each later call, until a ride of no higher rank has been there; return that call.
+        """Alight at each later call until one that a ride of no higher rank reached; return that.
 
         On a loop that ride may have ended since, so there every ride goes all the way.
         """
