@@ -174,9 +174,11 @@ _STREETS = Streets(
     stretches=(
         Street(0, 1, (546_900_000, 546_900_001), (252_800_000, 252_810_000), "steps", "Kalnų", 2),
         Street(-1, -1, (-900_000_000, 0, 1), (1_800_000_000, 0, 1), "motorway"),
+        Street(1, 2, (1, 2), (3, 4), "footway", tunnel=True, pocket=True, rim=True),
     ),
     scenery=(Scenery("water", (0, 0, 9, 0), (0, 9, 9, 0), (4,), "Lake"),),
     spots=(Spot("1 Bank Street", "address", 546_900_000, 252_800_000),),
+    boxes=((546_000_000, 252_000_000, 547_000_000, 253_000_000),),
 )
 _NUMBERED = replace(
     _SIGNED,

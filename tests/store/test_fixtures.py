@@ -11,6 +11,7 @@ from planner.cypher.templates import templates
 from planner.model.columns import pack
 from planner.store import container, open_store
 from planner.store.graph import schema
+from planner.store.graph.encode import as_tables
 from tests.store.networks import COMPLETE, DETAILED, EVERYTHING, city
 from tests.store.probes import leftovers, stored, write
 
@@ -65,3 +66,21 @@ def test_a_new_field_needs_a_new_format_and_its_fixtures(tmp_path):
     frozen = (FIXTURES / f"format-{container.FORMAT}.db.xz").read_bytes()
     (path := tmp_path / "frozen.db").write_bytes(lzma.decompress(frozen))
     assert container.read_arrays(path).keys() == pack(COMPLETE).keys()
+
+
+def test_the_graph_is_still_written_as_its_fixture_has_it():
+    export = (FIXTURES / f"format-{schema.FORMAT}.neo4j.jsonl").read_text(encoding="utf-8")
+    frozen = {
+        (table, name)
+        for row in map(json.loads, export.splitlines())
+        for table in row.get("labels") or [row["type"]]
+        if not table.startswith("_")
+        for name in (row["properties"].keys() - {"_load"}) | {""}
+    }
+    written = {
+        (table, "" if name in (schema.KEY, schema.START, schema.END) else name)
+        for table, columns in as_tables(COMPLETE).items()
+        for name, values in columns.items()
+        if any(value is not None for value in values)
+    }
+    assert written == frozen
