@@ -18,7 +18,7 @@ class LoadOptions(Struct, frozen=True):
     date: str | None = None
     #: The hours that typical times describe, for GTFS: "07:00-19:00".
     window: str | None = None
-    #: Metres. None: as far as the limit on walking reaches.
+    #: Metres. None: with a feed, as far as the limit on walking reaches; else `LIST_RADIUS`.
     walk_radius: float | None = None
     #: Whether a ticket must pass all of a rule's `contains_id` zones, or only stay within them.
     #: None: "exact", unless that leaves rides unpriced which "within" prices.

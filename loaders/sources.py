@@ -137,6 +137,8 @@ def _check(sources: Sequence[str | os.PathLike[str]], options: LoadOptions) -> N
         )
     if options.contains not in (None, "exact", "within"):
         raise InputError(f"contains must be 'exact' or 'within', not {options.contains!r}.")
+    if options.fares not in (None, "v1", "v2"):
+        raise InputError(f"fares must be 'v1' or 'v2', not {options.fares!r}.")
     if options.encoding is not None:
         try:
             b"\xff".decode(options.encoding, "replace")
@@ -209,5 +211,6 @@ def _report_unused(
         warn("--columns has no effect on a GTFS feed or on the contest's line list.")
     if not drafted and options.one_way_loops:
         warn("--one-way-loops has no effect on a GTFS feed, whose trips each run one way.")
-    if not contents.feeds and (options.date or options.window or options.contains):
-        warn("--date, --window and --contains have no effect without a GTFS feed.")
+    for name in ("date", "window", "contains", "fares", "strict"):
+        if not contents.feeds and getattr(options, name):
+            warn(f"--{name} has no effect without a GTFS feed.")

@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from planner.errors import InputError
 from planner.loaders.gtfs.fare_corners import open_cases
+from planner.loaders.gtfs.fare_schema import FARE_FILES
 from planner.loaders.gtfs.fares import read_fares, read_zones
 from planner.loaders.gtfs.feed import Feed
 from planner.loaders.gtfs.lines import read_agencies, read_lines
@@ -31,7 +32,7 @@ from planner.loaders.gtfs.window import (
 from planner.loaders.input.files import SourceFile
 from planner.loaders.options import LoadOptions
 from planner.model.columns import Rows
-from planner.model.network import Line, Network, Pattern, Progress, Settings, Stop
+from planner.model.network import Line, Network, Pattern, Progress, Settings, Stop, unreported
 
 _MAX_WALK = 600
 _STEPS = 4
@@ -47,7 +48,7 @@ def read(
 ) -> Network:
     """Read the files of one feed's folder."""
     feed = Feed(files, options.encoding, options.strict)
-    report = progress or (lambda step, done, total: None)
+    report = progress or unreported
     walking = Settings(max_walk=_MAX_WALK if max_walk is None else max_walk)
     walking = replace(walking, walk_speed=walk_speed or walking.walk_speed)
     try:
@@ -75,7 +76,7 @@ def _network(
     calendar = read_calendar(feed)
     scheme = None
     if options.fares != "v1" and has_scheme(feed):
-        with feed.optional("Fares v2"):
+        with feed.optional("Fares v2", FARE_FILES.values()):
             scheme = read_scheme(feed, agencies.name or "fares", locations, routes, calendar)
     fare_note = None if fares or scheme else _why_unpriced(feed, options.fares)
     links = feed.table(TransferRow)

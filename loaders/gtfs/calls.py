@@ -8,9 +8,8 @@ import numpy as np
 
 from planner.loaders.gtfs.fields import NEVER, NO_TIME
 from planner.model.columns import Array, ranges
-from planner.model.network import MAX_SECONDS
+from planner.model.network import DAY, MAX_SECONDS
 
-DAY = 24 * 3600
 #: A step back in time this small comes from rounding. A larger one is a mistake of unknown size.
 _ROUNDING = 120
 _STEP_BACK = "trips whose times step back by 2 min at most, held at the later time"

@@ -12,7 +12,7 @@ from planner.loaders.input.messages import some
 
 #: Columns that only describe, or that say more of a pass, which is judged by its price.
 _HARMLESS = re.compile(
-    r"(.*_)?(name|desc|description|url|notes?|comments?|label|color|sort_order)"
+    r"(.*_)?(name|desc|description|url|notes?|comments?|remarks?|label|color|sort_order)"
     r"|transfer_id|duration_(start|unit|type)|offset_(amount|unit)"
 )
 #: Nothing that these files may add decides which rule or price fits.

@@ -4,8 +4,8 @@ from decimal import Decimal
 from typing import Annotated, Any, NamedTuple
 
 from planner.loaders.gtfs import fields
-from planner.loaders.gtfs.calls import DAY
 from planner.loaders.gtfs.fields import Id, Text, Time, Words
+from planner.model.network import DAY
 
 Yes = Annotated[bool, fields.yes]
 

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 
-from planner.loaders.gtfs.calls import DAY
 from planner.loaders.gtfs.fare_files import FareFiles
 from planner.loaders.gtfs.fare_schema import (
     AreaRow,
@@ -17,6 +16,7 @@ from planner.loaders.gtfs.schema import RouteRow
 from planner.loaders.gtfs.services import Calendar, iso
 from planner.loaders.gtfs.stops import Locations
 from planner.model.fares import Area, LineGroup, Timeframe
+from planner.model.network import DAY
 
 
 def read_networks(files: FareFiles, routes: Mapping[str, RouteRow]) -> dict[str, LineGroup]:
@@ -28,6 +28,8 @@ def read_networks(files: FareFiles, routes: Mapping[str, RouteRow]) -> dict[str,
             continue
         if network[key] not in ("", row.network_id):
             files.fault(row, "routes with another network_id in routes.txt, read without it", key)
+        if names and row.network_id not in names:
+            files.fault(row, "networks that are not in networks.txt, kept apart", row.network_id)
         network[key] = row.network_id
     lines: dict[str, list[str]] = {key: [] for key in names}
     for line, key in network.items():
@@ -41,6 +43,8 @@ def read_areas(files: FareFiles, locations: Locations) -> dict[str, Area]:
     stops: dict[str, list[str]] = {key: [] for key in names}
     listed = defaultdict(list)
     for row in files.rows(StopAreaRow):
+        if names and row.area_id not in names:
+            files.fault(row, "areas that are not in areas.txt, kept apart", row.area_id)
         stops.setdefault(row.area_id, [])
         if row.stop_id in locations.rows:
             listed[row.stop_id].append(row.area_id)

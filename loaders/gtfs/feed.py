@@ -1,7 +1,7 @@
 """The files of one feed, and the notes made while reading them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from io import StringIO
@@ -85,14 +85,18 @@ class Feed:
             self.fault(row, "rows that contradict an earlier one, left out", example)
 
     @contextmanager
-    def optional(self, part: str) -> Iterator[None]:
-        """Go on without a part that cannot be read, unless the load is strict."""
+    def optional(self, part: str, names: Iterable[str] = ()) -> Iterator[None]:
+        """Go on without a part that cannot be read, unless the load is strict.
+
+        `names` are its files, which then need no word of their own.
+        """
         try:
             yield
         except InputError as error:
             if self.strict:
                 raise
             self.notes.say(f"{error} The feed is read without {part}.")
+            self._read.update(self._files[name] for name in names if self.has(name))
 
     def unread(self) -> list[str]:
         """The names of the files that have rows and were not asked for."""

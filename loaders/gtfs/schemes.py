@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator, Mapping
 
 from msgspec.structs import replace
 
-from planner.loaders.gtfs.calls import DAY
 from planner.loaders.gtfs.concessions import Concessions
 from planner.loaders.gtfs.fare_files import FareFiles
 from planner.loaders.gtfs.fare_schema import (
@@ -35,7 +34,7 @@ from planner.model.fares import (
     Timeframe,
     TransferRule,
 )
-from planner.model.network import MAX_SECONDS
+from planner.model.network import DAY, MAX_SECONDS
 
 _NO_PRODUCT = "rules whose product is not in fare_products.txt, left out"
 

@@ -11,7 +11,7 @@ from planner.loaders.gtfs.feed import Feed
 from planner.loaders.gtfs.schema import ShapeRow
 from planner.loaders.gtfs.timetable import Schedule
 from planner.model.columns import Array, Lists, ints, offsets, ranges
-from planner.model.geo import EARTH_RADIUS
+from planner.model.geo import METRES_A_DEGREE
 from planner.model.network import Stop
 from planner.model.streets import DEGREE
 
@@ -23,7 +23,6 @@ _BESIDE = 25
 _THRIFT = 0.02
 #: The most pairs of a stop and a piece of a shape to compare. A shape past it is thinned.
 _MOST_PAIRS = 2**22
-_METRES_A_DEGREE = np.radians(EARTH_RADIUS)
 
 
 def read_bends(feed: Feed, timetable: Schedule, stops: Sequence[Stop]) -> Lists:
@@ -67,7 +66,7 @@ def _bends(path: Array, marks: Array, stops: Array, along: Array) -> tuple[Array
 
     def flat(degrees: Array) -> Array:
         east, north = _wrapped(degrees.real - origin.real) * narrow, degrees.imag - origin.imag
-        metres: Array = (east + 1j * north) * _METRES_A_DEGREE
+        metres: Array = (east + 1j * north) * METRES_A_DEGREE
         return metres
 
     path, stops = flat(path), flat(stops)
@@ -83,7 +82,7 @@ def _bends(path: Array, marks: Array, stops: Array, along: Array) -> tuple[Array
             path, at, fits = path[::-1], back, fit_back
     drawn = fits[:-1] & fits[1:] & (2 * fits.sum() > len(fits))
     hop, points = _cut(path, at, abs(_point(path, at) - stops) > _BESIDE)
-    points = points[drawn[hop]] / _METRES_A_DEGREE
+    points = points[drawn[hop]] / METRES_A_DEGREE
     degrees = _wrapped(points.real / narrow + origin.real) + 1j * (points.imag + origin.imag)
     return np.bincount(hop[drawn[hop]], minlength=len(drawn)), degrees, bool(fits.all())
 

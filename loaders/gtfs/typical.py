@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.loaders.gtfs.calls import DAY
 from planner.loaders.gtfs.services import Calendar
 from planner.loaders.gtfs.timetable import Schedule
 from planner.loaders.gtfs.window import Window
@@ -21,7 +20,7 @@ from planner.model.columns import (
     ranges,
     take,
 )
-from planner.model.network import MAX_SECONDS, Pattern, Stop
+from planner.model.network import DAY, MAX_SECONDS, Pattern, Stop
 
 
 class _Sample(NamedTuple):

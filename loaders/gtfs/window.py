@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from planner.errors import InputError
 from planner.loaders.gtfs import fields
-from planner.loaders.gtfs.calls import DAY
 from planner.loaders.gtfs.services import Calendar, iso
 from planner.loaders.gtfs.timetable import Schedule
 from planner.loaders.input.messages import quoted
+from planner.model.network import DAY
 
 DAYTIME = (7 * 3600, 19 * 3600)
 WHOLE_DAY = (0, DAY)

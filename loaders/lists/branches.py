@@ -38,7 +38,7 @@ def _first_ways(hops: Sequence[Hop]) -> list[tuple[str, str]]:
 
 class Joiner:
     def __init__(self, given: HopSet, points: Points, in_order: bool) -> None:
-        self._points, self._one_way = points, bool(given.one_way)
+        self._points = points
         self._written = set(_first_ways(given.hops)) if in_order else set()
         self._hops = {hop[:2]: hop for hop in given.hops}
         if not given.one_way:

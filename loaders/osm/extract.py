@@ -20,6 +20,7 @@ from pyarrow import csv
 
 from planner.errors import InputError
 from planner.loaders.input.files import READ_ERRORS, SourceFile
+from planner.loaders.osm.remarks import heed_remarks
 from planner.model.columns import Array
 from planner.model.streets import DEGREE
 
@@ -65,6 +66,8 @@ class Extract:
         copy, blocks = folder / "copy", folder / "blocks.pbf"
         with self._open() as stream, copy.open("wb") as target:
             shutil.copyfileobj(stream, target)
+        if format == "osm":
+            heed_remarks(copy, self.label)
         with osmium.io.Reader(osmium.io.File(str(copy), format)) as reader:
             file = osmium.io.File(str(blocks), "pbf,add_metadata=false")
             with osmium.SimpleWriter(file, header=reader.header(), overwrite=True) as writer:
@@ -112,6 +115,8 @@ class Extract:
     def _reading(self) -> Iterator[None]:
         try:
             yield
+        except InputError:
+            raise
         except (*READ_ERRORS, IndexError, osmium.InvalidLocationError) as error:
             if isinstance(error, OSError) and error.strerror:
                 raise InputError(f"Cannot read {self.label}: {error.strerror.lower()}.") from None

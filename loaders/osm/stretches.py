@@ -73,6 +73,8 @@ def cut_streets(elements: Elements) -> Rows[Street]:
 
 def _name(tags: Tags) -> str:
     """A main road may have only a number. That of a platform or a path would say nothing."""
+    if kind_of(tags) == "platform":
+        return ""
     return name_of(tags) or name_of(tags, "ref") * tags.get("highway", "").startswith(_NUMBERED)
 
 

@@ -8,9 +8,10 @@ from itertools import groupby
 from zoneinfo import ZoneInfo
 
 from planner.errors import InputError
-from planner.model.network import Network
+from planner.model.network import DAY, Network
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d[-+:.\dZ]*", re.ASCII)
+_WINDOW = re.compile(r"(\d{4}-\d\d-\d\d) (\d+):(\d\d)-(\d+):(\d\d)", re.ASCII)
 
 
 def moment(when: str | datetime, network: Network, timezone: str | None = None) -> datetime:
@@ -44,6 +45,16 @@ def _parse(text: str, zone: ZoneInfo) -> datetime:
     from planner.model.typed_time import read_time  # its patterns are slow to compile
 
     return read_time(text, datetime.now(zone))
+
+
+def typical_windows(typical: str | None) -> list[tuple[date, int, int]]:
+    """The day of `Settings.typical`, with its start and end in seconds. Feeds may each have one."""
+    windows = []
+    for day, *clock in _WINDOW.findall(typical or ""):
+        start, end = (3600 * int(clock[at]) + 60 * int(clock[at + 1]) for at in (0, 2))
+        with suppress(ValueError):  # an edit may have spoilt it
+            windows.append((date.fromisoformat(day), start, end + DAY * (end <= start)))
+    return windows
 
 
 def service_in_words(dates: Sequence[str]) -> str:

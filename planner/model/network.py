@@ -17,12 +17,17 @@ from planner.model.streets import UNSTATED, Streets
 #: Told of a long job's advance: the step in words, the units done and the units in all.
 Progress = Callable[[str, int, int], None]
 
+DAY = 24 * 3600
 #: No hop, wait or walk is longer, and no ticket dearer. The searches' integer ranges rest on these.
-MAX_SECONDS = 7 * 24 * 3600
+MAX_SECONDS = 7 * DAY
 MAX_PRICE = 100_000_000
 
 #: How a call on request is arranged, numbered as in GTFS.
 PHONE, TELL_DRIVER = 2, 3
+
+
+def unreported(step: str, done: int, total: int) -> None:
+    """The `Progress` of a job that nobody watches."""
 
 
 class Stop(Struct, frozen=True):
@@ -220,7 +225,8 @@ class Settings(Struct, frozen=True):
     walk_speed: int = 4000
     #: The zone in which clock times are asked and shown. None: no timetable.
     timezone: str | None = None
-    #: The day and hours that typical times describe: "2014-05-27 07:00-19:00".
+    #: The day and hours that typical times describe: "2014-05-27 07:00-19:00". Where sources
+    #: differ, each has its own after its name. `clock.typical_windows` reads it.
     typical: str | None = None
     #: Why prices are unknown, where the loader knows: one sentence.
     fare_note: str | None = None

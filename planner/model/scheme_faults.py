@@ -5,9 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain
 
 from planner.model.fares import IN_PLACE_OF_BOTH, LIMIT_ENDS, FareScheme
-from planner.model.network import MAX_PRICE, MAX_SECONDS
-
-_DAY = 24 * 3600
+from planner.model.network import DAY, MAX_PRICE, MAX_SECONDS
 
 
 def scheme_faults(
@@ -55,7 +53,7 @@ def _ranges(scheme: FareScheme) -> Iterator[str]:
         if abs(product.price) > MAX_PRICE:
             yield f"product {product.id!r} is {product.price:,} minor units, beyond {MAX_PRICE:,}"
     for timeframe in scheme.timeframes:
-        if not 0 <= timeframe.start <= timeframe.end <= _DAY:
+        if not 0 <= timeframe.start <= timeframe.end <= DAY:
             yield f"timeframe {timeframe.id!r} does not run forwards within one day"
     for leg in scheme.leg_rules:
         if leg.priority < 0:

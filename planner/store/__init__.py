@@ -4,7 +4,7 @@ import os
 import re
 
 from planner.errors import InputError
-from planner.model.network import Network, Progress
+from planner.model.network import Network, Progress, unreported
 from planner.store.base import Store
 
 __all__ = ["Store", "copy_network", "open_store"]
@@ -38,7 +38,7 @@ def copy_network(
     """Load one store's network into another. Gives the network, and the target, closed."""
     if not source or not target:  # as from an unset variable: it must not mean the default
         raise InputError("A copy needs two databases, and the name of one is empty.")
-    report = progress or (lambda step, done, total: None)
+    report = progress or unreported
     with open_store(source) as origin, open_store(target) as store:
         if origin.same_as(store):
             raise InputError(

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 
 from planner.errors import StoreError
 from planner.model.collector import collector_paused
-from planner.model.network import Network, Progress
+from planner.model.network import Network, Progress, unreported
 
 if TYPE_CHECKING:
     from planner.store.graph.schema import Tables
@@ -69,7 +69,7 @@ class Store(ABC):
         """Replace the stored network, all or nothing."""
         from planner.model.validate import validate
 
-        self._write(validate(network), progress or (lambda step, done, total: None))
+        self._write(validate(network), progress or unreported)
 
     def fetch(self) -> Network:
         """The stored network as it is now, from the cache if that is still the same."""

@@ -135,6 +135,7 @@ def test_what_cannot_be_loaded(loader, files, name, cause):
         ({"walk_radius": -1}, "walk radius"),
         ({"walk_radius": float("nan")}, "walk radius"),
         ({"contains": "some"}, "'exact' or 'within'"),
+        ({"fares": "2"}, "fares must be 'v1' or 'v2'"),
     ],
 )
 def test_bad_options(loader, options, cause):
@@ -143,8 +144,8 @@ def test_bad_options(loader, options, cause):
 
 
 def test_an_option_with_no_effect_is_reported(loader):
-    loader({"l.txt": LIST}, date="2024-01-02")
-    assert loader.warned("--date", "no effect")
+    loader({"l.txt": LIST}, date="2024-01-02", fares="v1", strict=True)
+    assert all(loader.warned(flag, "no effect") for flag in ("--date", "--fares", "--strict"))
 
 
 def test_the_last_check_catches_what_no_store_could_hold(loader):

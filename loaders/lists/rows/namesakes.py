@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from planner.loaders.lists.draft import SAME_STOP_METRES, Draft, DraftStop, Run
 from planner.loaders.lists.splitting import Note
+from planner.model.geo import METRES_A_DEGREE
 
 #: Even where stops are far between, one station's entrances are no farther apart.
 _WIDEST_STATION = 1500
@@ -35,7 +36,7 @@ class _Call(NamedTuple):
 
 
 def _apart(a: _Point, b: _Point) -> float:
-    return 111_195 * hypot(a[0] - b[0], (a[1] - b[1]) * cos(radians(a[0])))
+    return METRES_A_DEGREE * hypot(a[0] - b[0], (a[1] - b[1]) * cos(radians(a[0])))
 
 
 def tell_apart(placed: Sequence[Placed], note: Note) -> None:

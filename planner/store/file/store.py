@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from planner.errors import StoreError
-from planner.model.network import Network, Progress
+from planner.model.network import Network, Progress, unreported
 from planner.store import container
 from planner.store.base import Answer, Store, refuse_newer
 
@@ -159,7 +159,7 @@ class FileStore(Store):
         self.check()
         with self._draft() as draft:
             (columns, rows), network = self._steadily(lambda _: self._ask("edit", *arguments))
-            _fill(draft, network, lambda step, done, total: None)
+            _fill(draft, network, unreported)
         return columns, rows
 
     @contextmanager

@@ -191,7 +191,7 @@ PARTS: dict[str, tuple[str, Any]] = {
 #: The number of the FareScheme that a node belongs to.
 _SCHEME = ValueType("whole", default=0)
 _NARROWED: dict[str, dict[str, ValueType]] = {
-    "Timeframe": dict.fromkeys(("start", "end"), ValueType("whole", high=24 * 3600)),
+    "Timeframe": dict.fromkeys(("start", "end"), ValueType("whole", high=model.DAY)),
     "Price": {"price": PRICE._replace(low=-model.MAX_PRICE), "name": maybe(TEXT)},
     "TransferRule": {
         "kind": ValueType("whole", high=fares.IN_PLACE_OF_BOTH),

@@ -127,6 +127,11 @@ def test_a_table_under_a_title_is_not_passed_over(tmp_path, loader):
     assert loader.warned("fare_transfer_rules.txt, line 1", "read without Fares v2")
 
 
+def test_the_files_of_fares_that_cannot_be_read_are_not_called_unused(tmp_path):
+    scheme, [warning] = load(tmp_path, fare_media="Media\nfare_media_id\ncard")
+    assert scheme is None and "read without Fares v2" in warning
+
+
 def test_a_discount_for_a_transfer_is_no_concession(tmp_path):
     scheme, warnings = load(
         tmp_path,
@@ -169,6 +174,11 @@ def test_asking_for_the_version_that_is_missing(tmp_path):
         ({"fare_products": f"{PRODUCTS}\none,2,USD\none,1,USD"}, "contradict an earlier one"),
         ({"fare_leg_rules": "fare_product_id\none\nx"}, "not in fare_products.txt"),
         ({"fare_leg_rules": "fare_product_id,to_area_id\none,x"}, "not in areas.txt"),
+        ({"areas": "area_id\nin", "stop_areas": "area_id,stop_id\nIN,A"}, "not in areas.txt"),
+        (
+            {"networks": "network_id\ncity", "route_networks": "network_id,route_id\ntown,red"},
+            "not in networks.txt",
+        ),
         ({"fare_leg_rules": TIMED}, "not in timeframes.txt"),
         ({"fare_leg_rules": TIMED, "timeframes": f"{TIMEFRAMES}\nt,x\nt,eve"}, "in no calendar"),
         ({"fare_transfer_rules": f"{TRANSFERS}\ng,g,3"}, "line 2: fare_transfer_type is '3'"),

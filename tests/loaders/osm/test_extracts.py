@@ -15,6 +15,7 @@ from tests.support.towns import Town, at, river_town
 
 LIST = f"line,stop,lat,lon\nL,A,{at(0, 0)}\nL,B,{at(0, 100)}\n"
 XML = river_town().xml()
+GAVE_UP = "<remark> runtime error: Query timed out after 26 seconds. </remark></osm>"
 
 
 def tags_of(text):
@@ -92,6 +93,25 @@ def test_every_form_of_an_extract_reads_alike(loader, tmp_path):
         assert found["A", "B"] == pytest.approx(375, abs=1), name
 
 
+@pytest.mark.parametrize("mark", ["action='delete'", 'visible="false"'])
+def test_what_an_editor_deleted_is_not_walked(loader, mark):
+    gone = f"""
+        <node id="90" {mark} lat="50" lon="10.0001"/>
+        <way {mark} id="90">
+          <nd ref="1"/><nd ref="2"/><tag k="highway" v="path"/><tag k="name" v="Gone"/>
+        </way>"""
+    edited = XML.replace("\n", f"{gone}\n", 1)
+    first, second = (loader({"lines.csv": LIST, "a.osm": xml}) for xml in (XML, edited))
+    assert first.streets == second.streets
+
+
+def test_a_platform_is_no_street_to_name(tmp_path):
+    town = Town().way((0, 0), (400, 0), name="Quay")
+    town.way((400, 0), (400, 90), railway="platform", name="4")
+    network = town.load(tmp_path, A=(0, 0), B=(400, 0))
+    assert {street.name for street in network.streets.stretches} == {"Quay", ""}
+
+
 def test_extracts_that_overlap_are_joined(loader):
     def without(*ways):
         return re.sub(f'<way id="({"|".join(ways)})".*', "", XML)
@@ -117,6 +137,7 @@ def test_a_bad_extract_is_refused_and_loses_nothing(loader, tmp_path):
         ("a.osm.pbf", "<!doctype html><html>Not found", "a web page"),
         ("a.osm", "line,stop\nL,A\nL,B", "not an OpenStreetMap extract"),
         ("a.osm", XML[:-30], "cut short.*line 11"),
+        ("a.osm", XML.replace("</osm>", GAVE_UP), "incomplete, as its server gave up: 'Query"),
         ("a.osm", XML.replace('lat="50.0"', 'lat="north"'), "damaged"),
         ("a.osm.gz", gzip.compress(XML.encode())[:-30], "cut short"),
         ("a.osm", XML.replace('lat="50', 'lat="20'), "within 5 km of a stop"),
