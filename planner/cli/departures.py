@@ -17,9 +17,10 @@ from planner.model.journey import Alert
 from planner.model.network import Stop
 from planner.output.live import age, alert_text, lateness
 from planner.output.times import Clocks
-from planner.output.wording import PICKUPS, about_every, listing, towards
+from planner.output.wording import PICKUPS, about_every, count, listing, towards
 from planner.query.keywords import WHEN, Language, Limit, Option, Realtime
 from planner.query.notices import Withdrawn
+from planner.search.kernels.codes import DAY
 
 
 def departures(
@@ -36,17 +37,20 @@ def departures(
         go_live(net, realtime)
         found = net.departures(stop, when, limit, language=language)
         places, notices = net.places, net.router.notices
-    place = places.find(stop, 0)
-    label = place.label
+    place = places.find(stop, places.network.settings.max_walk)
+    first = moment(when, places.network, places.timezone(place)).timestamp()
+    last = first + DAY
+    if found and len(found) == limit:
+        last = datetime.fromisoformat(found[-1]["departure"]).timestamp()
+    ids = {places.network.stops[at].id for at, _ in place.stops}
+    withdrawn = notices.withdrawn(ids, int(first), int(last))
     if json:
         Terminal().json(found)
     elif found:
-        first = moment(when, places.network, places.timezone(place)).timestamp()
-        last = datetime.fromisoformat(found[-1]["departure"]).timestamp()
-        ids = {places.network.stops[at].id for at, _ in place.stops}
-        _write(found, notices.withdrawn(ids, int(first), int(last)), places, label)
+        _write(found, withdrawn, places, place.label)
     if not found:
-        not_found(f"Nothing leaves {places.name(label)} within 24 hours of {when}.")
+        why = f" Live data has withdrawn {count(len(withdrawn), 'departure')}." * bool(withdrawn)
+        not_found(f"Nothing leaves {places.name(place.label)} within 24 hours of {when}.{why}")
 
 
 def _write(

@@ -186,6 +186,8 @@ class Directions:
         if leg.drop_off and not seated_after:
             text = f"{_DROP_OFFS[leg.drop_off]} at {self._places.name(leg.destination)}"
             yield "", "", Span(text, "yellow")
+        if passed := [at for at in leg.stops[1:-1] if self._places.index[at] in self._via]:
+            yield "", "", f"It calls at {self._places.name(passed[0])} on the way"
         yield from _unknown_access([leg])
         yield from self._alerts([leg])
         end: Words = ["Stay seated at " if seated_after else "Alight at "]

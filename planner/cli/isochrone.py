@@ -10,6 +10,7 @@ from planner.cli import many
 from planner.cli.options import Db
 from planner.cli.status import warn
 from planner.cli.terminal import Terminal
+from planner.errors import InputError
 from planner.query.keywords import PLACE, Option, Options, split_lists
 
 
@@ -30,9 +31,15 @@ def isochrone(
     With --arrive, they are the areas from which the place is reached in time.
       planner isochrone Airport --minutes 15,30,45 --out reach.geojson
     """
-    limits = many.numbers(minutes or ["15,30,45"], "--minutes") or ()
+    longest = options.pop("max_time", None)
+    if minutes and longest is not None:
+        raise InputError("Give either --minutes or --max-time, not both.")
+    if out is not None and out.suffix.lower() not in ("", ".geojson", ".json"):
+        raise InputError(f"{out} must end in .geojson or .json: the areas are written as GeoJSON.")
+    usual = [15.0, 30.0, 45.0] if longest is None else [longest]
+    limits = many.numbers(minutes, "--minutes") if minutes else usual
     with planner.connect(db) as net, many.output(out) as stream:
-        found = net.isochrone(origin, limits, **split_lists(options, net.places))
+        found = net.isochrone(origin, limits or (), **split_lists(options, net.places))
         areas, screen = found.to_dict(), out is None and sys.stdout.isatty()
         if not screen:
             stream.write(json.dumps(areas, ensure_ascii=False).encode() + b"\n")

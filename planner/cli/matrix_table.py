@@ -13,6 +13,7 @@ from planner.cli.terminal import Span, Terminal, Text
 from planner.lookup.places import Place
 from planner.model.money import format_price
 from planner.output.wording import count, duration
+from planner.search.kernels.codes import DAY
 
 
 def write_table(job: MatrixJob, matrix: Matrix, reachable: bool, everywhere: bool) -> None:
@@ -52,7 +53,7 @@ def _write_reach(job: MatrixJob, matrix: Matrix, reachable: bool) -> None:
             cell = (0, at) if outward else (at, 0)
             rows.append([*_costs(job, matrix, *cell), asked_for(known, others[at].label)])
     query, name = job.query, job.name(centre)
-    limit = f" within {duration(query.max_time)}" if query.max_time < 24 * 3600 else ""
+    limit = f" within {duration(query.max_time)}" if query.max_time < DAY else ""
     side = "arriving by" if query.arrive else "leaving at"
     moment = f", {side} {query.when:%Y-%m-%d %H:%M}" if query.when else ""
     if job.window:

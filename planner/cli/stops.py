@@ -23,12 +23,14 @@ def stops(
     json: options.Json = False,
     db: options.Db = None,
 ) -> None:
-    """Search for stops and places, and see the lines that call there."""
+    """Search for stops, with their lines, and for named places."""
     wanted = " ".join(text or ())
     with planner.connect(db) as net:
         found = net.stops(wanted, limit)
         more = len(net.places.search(wanted, limit + 1)) > limit
         spots = net.places.spots(wanted, min(limit, _MOST_PLACES)) if wanted and not json else []
+        if spots and not net.places.search(wanted, 1, misspelt=False):
+            found = []
     out = Terminal()
     if json:
         out.json(found)

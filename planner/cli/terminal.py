@@ -177,14 +177,23 @@ def _words(spans: list[Span]) -> Iterator[list[Span]]:
     yield word
 
 
+def _pieces(word: list[Span], width: int) -> Iterator[list[Span]]:
+    """A word that is too long breaks after a hyphen or a slash, or else anywhere."""
+    if _width(word) <= width:
+        yield word
+        return
+    for text, style in word:
+        for part in filter(None, re.split(r"(?<=[-/])", text)):
+            yield from ([Span(each, style)] for each in ([part] if cells(part) <= width else part))
+
+
 def _wrap(spans: list[Span], width: int) -> list[list[Span]]:
     if _width(spans) <= width:
         return [spans]
     lines: list[list[Span]] = [[]]
     used = 0
     for word in _words(spans):
-        whole = _width(word) <= width
-        for piece in [word] if whole else ([Span(c, style)] for text, style in word for c in text):
+        for piece in _pieces(word, width):
             size = _width(piece)
             if used + size > width and used:
                 lines.append([])

@@ -28,6 +28,12 @@ _GROUPS = {
     "Output": "geojson cypher format names reachable",
     "Other": "threads scheduler db",
 }
+#: What to say in place of Typer's words for the commonest mistakes.
+_PLAINER = {
+    r"^Got unexpected extra argument.*": r"\g<0>. Put a name or a time that has spaces in quotes.",
+    r"Input should be a valid number.*|^.* is not a valid float\.$": "give one number with no unit, such as 30 or 2.50.",
+    r"Input should be a valid integer.*": "give a whole number.",
+}
 
 
 class _Discreet(TyperGroup):
@@ -39,7 +45,10 @@ class _Discreet(TyperGroup):
         except Exception as error:  # Typer does not export the class of these
             if isinstance(message := getattr(error, "message", None), str):
                 message = re.sub(r"://.*@", "://...@", message, flags=re.DOTALL)
-                vars(error)["message"] = re.sub(r"(://[^\s?]*\?)[^\s)']+", r"\1...", message)
+                message = re.sub(r"(://[^\s?]*\?)[^\s)']+", r"\1...", message)
+                for typers, ours in _PLAINER.items():
+                    message = re.sub(typers, ours, message)
+                vars(error)["message"] = message
             raise
 
 
@@ -64,7 +73,7 @@ class _Grouped(TyperCommand):
         if not every:
             formatter.write("\nMore options, which --help-all explains:\n")
             for title, rows in groups.items():
-                names = ", ".join(flag.replace(" ", GLUE) for flag, _ in rows)
+                names = ", ".join(re.sub(r", \S+", "", flag).replace(" ", GLUE) for flag, _ in rows)
                 row = f"  {title:<11}{names}"
                 text = fill(
                     row, formatter.width, subsequent_indent=" " * 13, break_on_hyphens=False

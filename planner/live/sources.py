@@ -22,6 +22,8 @@ class LiveSource(NamedTuple):
     where: str
     #: Which of the feeds that were loaded together it belongs to. None: whichever fits.
     feed: str | None = None
+    #: Tells apart the messages that one query is given as bytes.
+    number: int = 0
 
     @staticmethod
     def of(written: str | os.PathLike[str]) -> "LiveSource":
@@ -39,10 +41,11 @@ class LiveSource(NamedTuple):
         return bool(_ADDRESS.match(self.where))
 
     @property
-    def key(self) -> tuple[str, str | None]:
+    def key(self) -> tuple[str, str | None, int]:
         """Equal for two ways to write one file."""
         as_written = self.remote or not self.where
-        return self.where if as_written else str(Path(self.where).absolute()), self.feed
+        where = self.where if as_written else str(Path(self.where).absolute())
+        return where, self.feed, self.number
 
     def __repr__(self) -> str:
         """Fit to print: of an address, only the parts that are no place for a key."""
@@ -87,9 +90,9 @@ class LiveMessage(NamedTuple):
         return LiveMessage(self.source, self.made, entities)
 
 
-def read_message(source: str | os.PathLike[str] | bytes) -> LiveMessage:
+def read_message(source: str | os.PathLike[str] | bytes, number: int = 0) -> LiveMessage:
     if isinstance(source, bytes | bytearray | memoryview):
-        return decode(LiveSource(""), bytes(source))
+        return decode(LiveSource("", number=number), bytes(source))
     found = LiveSource.of(source)
     return decode(found, found.read())
 

@@ -181,7 +181,7 @@ class Places:
         names = self._stop_names
         return bool(names.by_id(text) or names.by_name(text) or names.by_short_name(text))
 
-    def search(self, text: str, limit: int) -> list[Stop]:
+    def search(self, text: str, limit: int, misspelt: bool = True) -> list[Stop]:
         """The stops that fit a code, part of an id or name, or else a misspelling, best first."""
         stops, names = self.network.stops, self._stop_names
         if not text.strip():
@@ -190,7 +190,7 @@ class Places:
             found = self.points.by_distance(point)
         else:
             found = [*names.by_id(text), *self._coded(text), *names.containing(text)]
-            found = list(dict.fromkeys(found)) or names.resembling(text)
+            found = list(dict.fromkeys(found)) or (names.resembling(text) if misspelt else [])
         return list(islice((stops[i] for i in found if not stops[i].entrance), limit))
 
     def spots(self, text: str, limit: int) -> list["Suggestion"]:

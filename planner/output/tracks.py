@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from planner.lookup.places import Places, parse_point
+from planner.lookup.places import Places
 from planner.model.journey import Leg
 from planner.model.network import Pattern
 from planner.model.streets import DEGREE
@@ -43,8 +43,6 @@ class Tracks:
             stop = self._places.stop(label)
             if stop.lat is not None and stop.lon is not None:
                 points.append((stop.lat, stop.lon))
-            elif label not in self._places.index and (point := parse_point(label)):
-                points.append(point)
         return tuple(points)
 
     def _bent_patterns(self, line: str | None) -> list[Pattern]:

@@ -71,7 +71,8 @@ def _unknown(typed: str, what: str, network: Network) -> InputError:
     message = f"The network has no {what} {typed!r}. {has if known else 'It has none.'}"
     # Some feeds tell a child from an adult by the card alone.
     other = {_RIDER: _MEDIUM, _MEDIUM: _RIDER}.get(what)
-    if other and not like and (elsewhere := _labels(_holding(typed, _known(other, network)))):
+    others = _known(other, network) if other and not like else []
+    if elsewhere := _labels(_holding(typed, others) or ([] if known else others)):
         message += f" As a {other} it has {', '.join(list(elsewhere.values())[:_MOST_LISTED])}."
     return InputError(message, list(listed)[:_MOST_LISTED])
 

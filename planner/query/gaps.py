@@ -104,7 +104,7 @@ def what_parts(places: Places, origin: Place, destination: Place, max_walk: int)
 def _narrowest(places: Places, ahead: Array, behind: Array) -> tuple[float, int, int] | None:
     """The metres between the nearest two stops, one of each kind, and those stops."""
     stops = places.network.stops
-    lat, lon = np.array([(stop.lat, stop.lon) for stop in stops], np.float64).T
+    lat, lon = places.points.points.T
     outdoors = ~np.isnan(lat + lon) & ~np.array([stop.indoors for stop in stops])
     there = np.flatnonzero(behind & outdoors)
     there = there[np.argsort(lat[there])]

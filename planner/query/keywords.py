@@ -40,7 +40,7 @@ class Option(NamedTuple):
         return self.kind is bool and self.default is not False
 
 
-PLACE = 'A stop\'s id or name, a station, or "lat,lon".'
+PLACE = 'A stop or station, "lat,lon" or, with streets, an address.'
 WHEN = '"2014-05-27 08:00", 8am (today), "friday 17:30" or now, as the clocks there show it.'
 
 Several = str | Iterable[str] | None

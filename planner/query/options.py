@@ -62,7 +62,7 @@ class Query(Struct, frozen=True):
 
 
 def parse_order(text: object, penalty: int = PENALTY) -> tuple[int, ...]:
-    """See `planner.search.search.orders.Order`."""
+    """See `planner.search.orders.Order`."""
     return _order(str(text), penalty)
 
 
@@ -188,7 +188,7 @@ def _other_modes(names: Iterable[str], places: Places) -> frozenset[int]:
 def _stops(text: str, places: Places) -> frozenset[int]:
     place = places.find(text, 0)
     if place.point is not None:
-        raise InputError(f"{text} is a coordinate; only a stop can be avoided or passed.")
+        raise InputError(f"{text} is no stop, and only a stop can be avoided or passed.")
     return frozenset(stop for stop, _ in place.stops)
 
 

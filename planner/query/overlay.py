@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from datetime import datetime
 from operator import attrgetter
 from typing import Any, TypeVar
 from weakref import ref
@@ -141,6 +142,18 @@ class LiveNetwork(PreparedNetwork):
     def timetable(self) -> Pool:
         return self._pool or self.stored.timetable
 
+    def check_date(self, when: datetime, arrive: bool = False) -> str | None:
+        """Whoever tries an old recording needs to know when it was made."""
+        try:
+            return super().check_date(when, arrive)
+        except InputError as error:
+            for each in self.matched.values():
+                made = datetime.fromtimestamp(each.message.made, when.tzinfo)
+                if self.tables.calendar.has_service(made.date()):
+                    hint = f"The live data is from {made:%Y-%m-%d %H:%M}."
+                    raise InputError(f"{error} {hint}") from None
+            raise
+
     def carry_over(self, other: PreparedNetwork) -> PreparedNetwork:
         if not other.network.services:
             return other
@@ -151,8 +164,8 @@ class LiveNetwork(PreparedNetwork):
 def for_one_query(router: PreparedNetwork, sources: Any) -> LiveNetwork:
     """With no other way to tell what matches nothing, its answers do."""
     with at_fault("realtime"):
-        one = isinstance(sources, str | bytes | os.PathLike)
-        messages = [read_message(source) for source in ([sources] if one else sources)]
+        one = isinstance(sources, str | bytes | bytearray | memoryview | os.PathLike)
+        messages = [read_message(each, at) for at, each in enumerate([sources] if one else sources)]
         live = LiveNetwork(router, messages)
     live.remarks += filter(None, (live.matched[m.source.key].complaint() for m in messages))
     return live

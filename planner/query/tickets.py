@@ -7,6 +7,7 @@ from planner.lookup.fares import serves
 from planner.model.fares import LIMIT_ENDS, ON_TOP_OF_BOTH, Product
 from planner.model.journey import Journey, Leg, Ticket
 from planner.model.money import to_major
+from planner.output.wording import listing
 from planner.query.prepared import PreparedNetwork
 from planner.search.kernels.codes import NONE, UNKNOWN
 from planner.search.steps import Path, Ride
@@ -143,8 +144,9 @@ def price_notes(router: PreparedNetwork, task: Task, journey: Journey) -> Iterat
     if asked and (usual := {ticket.rider for ticket in journey.tickets} - asked - {""}):
         yield f"Some rides have no price for {min(asked)}, so that for {min(usual)} holds."
     if taken and (task.buyer.riders or task.buyer.media):
-        names = " and ".join(router.network.lines[at].name for at in sorted(taken))
-        yield f"Line {names} has one fare for all, whatever the rider and the means of payment."
+        names = list(dict.fromkeys(router.network.lines[at].name for at in sorted(taken)))
+        which = f"Lines {listing(names)} have" if names[1:] else f"Line {names[0]} has"
+        yield f"{which} one fare for all, whatever the rider and the means of payment."
 
 
 def _idle_passes(router: PreparedNetwork, task: Task) -> list[str]:
@@ -180,7 +182,7 @@ def scheme_notes(router: PreparedNetwork, task: Task, index: int) -> Iterator[st
 def _why_unknown(router: PreparedNetwork, task: Task, ridden: list[int]) -> str:
     priced = task.prices.tariff.priced
     names = dict.fromkeys(router.network.lines[at].name for at in ridden if at not in priced)
-    which = f"line {' or '.join(names)}" if names else "these rides"
+    which = f"line {listing([*names], 'or')}" if names else "these rides"
     money = f" in {task.currency}" if len(router.currencies) > 1 else ""
     asked = [
         each.name

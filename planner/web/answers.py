@@ -5,7 +5,6 @@ from typing import Annotated, Any, Unpack
 
 from planner.api import Planner
 from planner.errors import InputError
-from planner.lookup.names import words
 from planner.lookup.places import Places
 from planner.output.tracks import Tracks
 from planner.query.keywords import (
@@ -129,8 +128,7 @@ def places(net: Planner, text: Sought = "", limit: Limit = 20) -> list[dict[str,
         if s.label not in found
     ]
     stops = list(found.values())
-    names = (words(" ".join([stop["name"], *stop["stops"]])) for stop in stops)
-    if spots and not any(all(word in name for word in words(text).split()) for name in names):
+    if spots and not net.places.search(text, 1, misspelt=False):
         return spots
     first = max(limit - len(spots), limit - limit // 2)
     return [*stops[:first], *spots, *stops[first:]][:limit]

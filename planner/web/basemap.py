@@ -14,11 +14,11 @@ import shapely
 
 from planner.lookup.places import Places
 from planner.model.columns import Array, Rows, offsets, take
+from planner.model.geo import METRES_A_DEGREE
 from planner.model.streets import ACROSS, DEGREE, Scenery, Spot, Street
 from planner.web.outline import drawn_hops
 from planner.web.sea import sea
 
-_METRES_A_DEGREE = 111_195
 #: An answer takes no more points than these; the finest things give way.
 MOST_POINTS = 250_000
 #: For each kind of street: the coarsest scale that shows it, and OpenStreetMap's classes.
@@ -72,7 +72,7 @@ class Basemap:
         pixel = (east - west) / pixels * math.cos(math.radians((south + north) / 2))
         pixel = max(pixel, 1e-7)
         rows = self._tree.query(shapely.box(*box))
-        rows = rows[self._coarsest[rows] >= pixel * _METRES_A_DEGREE]
+        rows = rows[self._coarsest[rows] >= pixel * METRES_A_DEGREE]
         shapes = shapely.clip_by_rect(self._shapes[rows], *box)
         shapes = shapely.simplify(shapes, pixel / 2, preserve_topology=False)
         shapes, source = shapely.get_parts(shapes, return_index=True)
@@ -148,12 +148,12 @@ def _scenery(
     for kind in ("park", "water"):
         rows = take(scenery, np.flatnonzero(of(kind)))
         areas = np.array([_area(row) for row in rows], object)
-        across = np.sqrt(shapely.area(areas)) * _METRES_A_DEGREE
+        across = np.sqrt(shapely.area(areas)) * METRES_A_DEGREE
         yield _Layer(kind, areas, across / 3, [row.name for row in rows])
     yield _Layer("coast", coasts, math.inf)
     for kind in ("river", "rail"):
         lines, names = _merged(*_strings(scenery, of(kind)))
-        long = shapely.length(lines) * _METRES_A_DEGREE
+        long = shapely.length(lines) * METRES_A_DEGREE
         yield _Layer(kind, lines, np.maximum(long / 40, 10), names)
 
 

@@ -177,7 +177,8 @@ class Watcher:
             return "no network yet"
         network = self._edition.net.network
         name = network.settings.name or "a network"
-        return f"{name} ({count(len(network.stops), 'stop')}, {count(len(network.lines), 'line')})"
+        stops = sum(not stop.entrance for stop in network.stops)
+        return f"{name} ({count(stops, 'stop')}, {count(len(network.lines), 'line')})"
 
     def _note_trouble(self, cause: str) -> None:
         if cause != self._trouble:

@@ -136,6 +136,7 @@ def test_a_cluster_gives_the_same(cli, sample, sample_db, edited, homes, tmp_pat
         ("compare DB DB --threads 0", "1 or more"),
         ("isochrone Harbour --minutes soon", "takes numbers"),
         ("isochrone Nowhere", "Nowhere"),
+        ("isochrone Harbour --minutes 15 --max-time 10", "not both"),
     ],
 )
 def test_a_refusal_leaves_the_old_file(cli, sample, sample_db, homes, monkeypatch, words, message):
@@ -145,6 +146,14 @@ def test_a_refusal_leaves_the_old_file(cli, sample, sample_db, homes, monkeypatc
     done = cli(*(sample_db if word == "DB" else word for word in words.split()), "--out", out)
     assert (done.status, done.out, message in " ".join(done.err.split())) == (2, "", True)
     assert (out.read_text(), len([*Path().iterdir()])) == ("old", 2)
+
+
+def test_an_isochrone_takes_one_limit_and_is_no_picture(cli, file_db, tmp_path):
+    planner.load(Path(__file__).parents[2] / "examples/wrenford", db=file_db)
+    ask = "isochrone", "Airport", "--db", file_db
+    assert cli(*ask, "--max-time", 20) == cli(*ask, "--minutes", 20)
+    status, _, err = cli(*ask, "--out", tmp_path / "reach.png")
+    assert (status, "must end in .geojson" in err) == (2, True)
 
 
 @pytest.mark.parametrize("words", ["compare DB DB", "access --max-time 9", "isochrone Zoo"])

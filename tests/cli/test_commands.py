@@ -147,6 +147,15 @@ def test_a_usage_error_quotes_no_secret(cli, address):
     assert (status, "s3cret" in err, "Invalid value for '--limit'" in err) == (2, False, True)
 
 
+@pytest.mark.parametrize(
+    ("words", "hint"),
+    [("Old Bridge Zoo", "spaces in quotes"), ("Harbour Zoo --max-price £2", "such as 30 or 2.50")],
+)
+def test_the_commonest_slips_get_a_hint(cli, words, hint):
+    status, _, err = cli("route", *words.split())
+    assert (status, hint in err) == (2, True)
+
+
 def test_route_imports_nothing_heavy(process, sample):
     process(*PAIR)
     status, _, err = process(*PAIR, "--max-time", 60, "--modes", "bus", PYTHONPROFILEIMPORTTIME="1")

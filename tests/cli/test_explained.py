@@ -169,3 +169,10 @@ def test_named_places_are_listed_and_serve_as_ends(cli, file_db):
     assert out.startswith("From The Old Mill to 12 High Street\n")
     assert " m to 12 High Street, along High Street\n" in out
     assert "© OpenStreetMap contributors" in cli("info", "--db", file_db).out
+    # A place that fits is not buried under stops that only look alike.
+    assert cli("stops", "Castle Street", "--db", file_db).out.startswith("Place ")
+
+
+def test_a_ride_names_the_via_stop_that_it_calls_at(cli, sample):
+    out = cli("route", "Harbour", "University", "--via", "Library", "--order", "price").out
+    assert "It calls at Library on the way\n" in out

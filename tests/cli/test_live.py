@@ -57,6 +57,15 @@ def test_departures_show_what_is_late_and_what_will_not_come(cli, live):
     ]
 
 
+def test_the_last_departures_of_the_day_are_not_cancelled_in_silence(cli, live):
+    flag = live(update("red6", kind="CANCELED"))
+    out = cli("departures", "A", *WHEN, *flag).out
+    assert "Cancelled: 08:50 red towards C" in out
+    gone = [update(f"red{n}", kind="CANCELED") for n in range(1, 7)]
+    status, _, err = cli("departures", "A", *WHEN, *live(*gone))
+    assert (status, "Live data has withdrawn 6 departures." in err) == (1, True)
+
+
 def test_a_bad_file_is_an_error_and_no_answer_by_the_timetable(cli, live, tmp_path):
     status, out, err = cli("route", "A", "C", *WHEN, "--realtime", tmp_path / "feed/stops.txt")
     assert (status, out) == (2, "")

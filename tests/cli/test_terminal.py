@@ -73,3 +73,7 @@ def test_a_table_fits_80_columns_and_loses_nothing(row):
     Terminal(screen).table(None, [row], indent=2)
     assert all(cell_len(line) <= 80 for line in screen.text.splitlines())
     assert sorted("".join(screen.text.split())) == sorted("".join(row).replace(" ", ""))
+
+
+def test_a_word_that_is_too_long_breaks_after_a_hyphen():
+    assert printed("x" * 50 + "-" + "y" * 50) == f"{'x' * 50}-\n{'y' * 50}\n"

@@ -49,6 +49,17 @@ def test_live_data_for_one_query_is_gone_at_the_next(net):
     assert rides(net, "A B") == "red1 08:00-08:10"
 
 
+def test_one_query_keeps_each_of_several_messages_in_bytes(net):
+    given = [late("red1", 5), memoryview(message(alert("Works", {"stop_id": "A"})))]
+    assert rides(net, "A B", realtime=given) == "red1 08:05(08:00)-08:15(08:10)"
+
+
+def test_a_date_with_no_service_is_refused_with_that_of_the_recording(net):
+    net.update(message(made="08:01"))
+    with pytest.raises(InputError, match=f"The live data is from {DAY} 08:01.$"):
+        net.route("A", "B", depart="2099-01-01 08:00")
+
+
 def test_the_age_is_that_of_the_times_and_not_of_an_old_alert(net, tmp_path, monkeypatch):
     monkeypatch.setattr(time, "time", lambda: unix("08:01"))
     (file := tmp_path / "alerts.pb").write_bytes(

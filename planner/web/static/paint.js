@@ -16,10 +16,18 @@ const [MOST_DOTS, MOST_NAMES] = [1500, 140];
 const FEW = 35;
 
 class Frame {
+  /** The room that is taken, and that part of it which is more than a journey's track. */
+  taken = boxes();
+  #solid = boxes();
+
   constructor(context, camera) {
-    Object.assign(this, { context, camera, colors: isDark() ? DARK : LIGHT, claim: boxes() });
+    Object.assign(this, { context, camera, colors: isDark() ? DARK : LIGHT });
     context.lineCap = context.lineJoin = "round";
     context.textBaseline = "middle";
+  }
+
+  claim(left, top, width, height, force = false) {
+    return this.taken(left, top, width, height, force) && this.#solid(left, top, width, height, true);
   }
 
   inSight([x, y], margin = 0) {
@@ -62,8 +70,8 @@ class Frame {
     context.fill();
   }
 
-  /** Beside a point, on the first side that is free. */
-  label(name, [x, y], strong) {
+  /** Beside a point, on the first side that is free. One that is `needed` may cover the track. */
+  label(name, [x, y], strong, needed = false) {
     const { context, colors } = this;
     const style = strong ? [13, 700] : [11, 400];
     const text = shorten(name, Math.min(260, this.camera.width / 2), ...style);
@@ -80,8 +88,10 @@ class Frame {
     ]);
     const fits = ([left, top]) => this.inSight([left, top]) && this.inSight([left + width, top]);
     const spots = [...beside, ...(strong ? corners : [])].filter(fits);
-    const spot = spots.find(([left, top]) => this.claim(left, top - 7, width, 14));
+    const free = (room) => spots.find(([left, top]) => room(left, top - 7, width, 14));
+    const spot = free(this.taken) ?? (needed && (free(this.#solid) ?? spots[0]));
     if (!spot) return false;
+    this.claim(spot[0], spot[1] - 7, width, 14, true);
     Object.assign(context, { strokeStyle: palette().land, lineWidth: 4 });
     context.fillStyle = strong ? colors.ink : colors.soft;
     context.strokeText(text, ...spot);
@@ -222,21 +232,18 @@ function paintJourney(frame, steps) {
   for (const [x, y] of end) frame.box(x - 8, y - 8, 16, 16, 4, colors.ink);
 
   // What comes first gets the room: markers, badges, the track, and last the names.
-  const keepClear = (pixels, radius) => {
-    for (const [x, y] of pixels) frame.claim(x - radius, y - radius, 2 * radius, 2 * radius, true);
-  };
-  keepClear([...start, ...end, ...changes], 7);
+  for (const [x, y] of [...start, ...end, ...changes]) frame.claim(x - 7, y - 7, 14, 14, true);
   steps.forEach(({ kind, line }, at) => {
     if (kind === "ride" && paths[at].length > 1) frame.badge(lineOf(line), middle(paths[at]));
   });
-  keepClear(paths.flatMap(spaced).filter((pixel) => frame.inSight(pixel)), 3);
-  const [first, ...later] = steps.map((step, at) => [step.from, paths[at][0]]);
-  for (const [id, pixel] of [first, [steps.at(-1).to, end[0]], ...later]) {
-    if (!pixel || isBarePoint(id)) continue;
-    if (!named.has(stopName(id)) && frame.label(stopName(id), pixel, true)) {
-      named.add(stopName(id));
-    }
+  for (const [x, y] of paths.flatMap(spaced)) {
+    if (frame.inSight([x, y])) frame.taken(x - 3, y - 3, 6, 6, true);
   }
+  const [first, ...later] = steps.map((step, at) => [step.from, paths[at][0]]);
+  [first, [steps.at(-1).to, end[0]], ...later].forEach(([id, pixel], at) => {
+    if (!pixel || isBarePoint(id) || named.has(stopName(id))) return;
+    if (frame.label(stopName(id), pixel, true, at < 2)) named.add(stopName(id));
+  });
   return named;
 }
 
