@@ -31,7 +31,9 @@ _GROUPS = {
 #: What to say in place of Typer's words for the commonest mistakes.
 _PLAINER = {
     r"^Got unexpected extra argument.*": r"\g<0>. Put a name or a time that has spaces in quotes.",
-    r"Input should be a valid number.*|^.* is not a valid float\.$": "give one number with no unit, such as 30 or 2.50.",
+    r"Input should be a valid number.*|^.* is not a valid float\.$": (
+        "give one number with no unit, such as 30 or 2.50."
+    ),
     r"Input should be a valid integer.*": "give a whole number.",
 }
 

@@ -7,6 +7,7 @@ import weakref
 import pytest
 
 import planner
+from planner.errors import InputError
 from planner.query.routes import RouteQuery
 from tests.support.messages import DAY, alert, board, call, message, rides, unix, update
 
