@@ -2,7 +2,7 @@
 // Parameters:
 //   line     a line's id or name
 //   minutes  the wait at each stop: half the time between vehicles
-// :param {line: '2', minutes: 1.5}
+// :param {line: '2', minutes: 2}
 // Scope: typical journeys only. With a time to depart or arrive, a line that has a timetable keeps
 //   its trips: use change_frequency for those.
 // Stores: Neo4j and file.

@@ -14,13 +14,12 @@ from planner.cli.terminal import Span, Terminal, Text
 from planner.lookup.places import Places
 from planner.model.clock import moment
 from planner.model.journey import Alert
-from planner.model.network import Stop
+from planner.model.network import DAY, Stop
 from planner.output.live import age, alert_text, lateness
 from planner.output.times import Clocks
 from planner.output.wording import PICKUPS, about_every, count, listing, towards
 from planner.query.keywords import WHEN, Language, Limit, Option, Realtime
 from planner.query.notices import Withdrawn
-from planner.search.kernels.codes import DAY
 
 
 def departures(

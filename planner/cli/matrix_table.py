@@ -12,8 +12,8 @@ from planner.cli.status import not_found
 from planner.cli.terminal import Span, Terminal, Text
 from planner.lookup.places import Place
 from planner.model.money import format_price
+from planner.model.network import DAY
 from planner.output.wording import count, duration
-from planner.search.kernels.codes import DAY
 
 
 def write_table(job: MatrixJob, matrix: Matrix, reachable: bool, everywhere: bool) -> None:

@@ -75,7 +75,7 @@ class _Grouped(TyperCommand):
         if not every:
             formatter.write("\nMore options, which --help-all explains:\n")
             for title, rows in groups.items():
-                names = ", ".join(re.sub(r", \S+", "", flag).replace(" ", GLUE) for flag, _ in rows)
+                names = ", ".join(flag.replace(" ", GLUE) for flag, _ in rows)
                 row = f"  {title:<11}{names}"
                 text = fill(
                     row, formatter.width, subsequent_indent=" " * 13, break_on_hyphens=False

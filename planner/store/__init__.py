@@ -40,11 +40,11 @@ def copy_network(
         raise InputError("A copy needs two databases, and the name of one is empty.")
     report = progress or unreported
     with open_store(source) as origin, open_store(target) as store:
+        store.check()
         if origin.same_as(store):
             raise InputError(
                 f"{origin.location} and {store.location} are the same database; nothing was copied."
             )
-        store.check()
         report("Reading the network", 0, 1)
         network = origin.fetch()
         report("Reading the network", 1, 1)

@@ -170,7 +170,7 @@ def test_named_places_are_listed_and_serve_as_ends(cli, file_db):
     assert " m to 12 High Street, along High Street\n" in out
     assert "© OpenStreetMap contributors" in cli("info", "--db", file_db).out
     # A place that fits is not buried under stops that only look alike.
-    assert cli("stops", "Castle Street", "--db", file_db).out.startswith("Place ")
+    assert cli("stops", "Castle Lane", "--db", file_db).out.startswith("Place ")
 
 
 def test_a_ride_names_the_via_stop_that_it_calls_at(cli, sample):

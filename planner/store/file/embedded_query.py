@@ -44,7 +44,9 @@ def _graph(value: Any) -> Any:
     if not isinstance(value, dict):
         return value
     if value.keys() == {"_NODES", "_RELS"}:
-        return {"nodes": value["_NODES"], "relationships": value["_RELS"]}
+        # Where an OPTIONAL MATCH finds no path, LadybugDB gives one of null parts.
+        found = all(part["_LABEL"] for part in (*value["_NODES"], *value["_RELS"]))
+        return {"nodes": value["_NODES"], "relationships": value["_RELS"]} if found else None
     if not {"_ID", "_LABEL"} <= value.keys():
         return value
     # As in Neo4j, a null property is an absent one.

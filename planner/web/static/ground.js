@@ -157,7 +157,7 @@ function write(frame, name, width, [x, y, angle]) {
     return [x + along * Math.cos(angle) - 8, y + along * Math.sin(angle) - 8, 16, 16];
   });
   const free = (square) => frame.inSight(square, -4) && frame.inSight([square[0] + 16, square[1] + 16]);
-  if (!squares.every(free) || squares.some((square) => frame.claim.taken(...square))) return false;
+  if (!squares.every(free) || squares.some((square) => frame.room.taken(...square))) return false;
   for (const square of squares) frame.claim(...square, true);
   context.save();
   context.translate(x, y);

@@ -17,7 +17,7 @@ const FEW = 35;
 
 class Frame {
   /** The room that is taken, and that part of it which is more than a journey's track. */
-  taken = boxes();
+  room = boxes();
   #solid = boxes();
 
   constructor(context, camera) {
@@ -27,7 +27,7 @@ class Frame {
   }
 
   claim(left, top, width, height, force = false) {
-    return this.taken(left, top, width, height, force) && this.#solid(left, top, width, height, true);
+    return this.room(left, top, width, height, force) && this.#solid(left, top, width, height, true);
   }
 
   inSight([x, y], margin = 0) {
@@ -89,7 +89,7 @@ class Frame {
     const fits = ([left, top]) => this.inSight([left, top]) && this.inSight([left + width, top]);
     const spots = [...beside, ...(strong ? corners : [])].filter(fits);
     const free = (room) => spots.find(([left, top]) => room(left, top - 7, width, 14));
-    const spot = free(this.taken) ?? (needed && (free(this.#solid) ?? spots[0]));
+    const spot = free(this.room) ?? (needed && (free(this.#solid) ?? spots[0]));
     if (!spot) return false;
     this.claim(spot[0], spot[1] - 7, width, 14, true);
     Object.assign(context, { strokeStyle: palette().land, lineWidth: 4 });
@@ -237,7 +237,7 @@ function paintJourney(frame, steps) {
     if (kind === "ride" && paths[at].length > 1) frame.badge(lineOf(line), middle(paths[at]));
   });
   for (const [x, y] of paths.flatMap(spaced)) {
-    if (frame.inSight([x, y])) frame.taken(x - 3, y - 3, 6, 6, true);
+    if (frame.inSight([x, y])) frame.room(x - 3, y - 3, 6, 6, true);
   }
   const [first, ...later] = steps.map((step, at) => [step.from, paths[at][0]]);
   [first, [steps.at(-1).to, end[0]], ...later].forEach(([id, pixel], at) => {
