@@ -10,6 +10,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from planner.lookup.places import Place
+from planner.model.clock import typical_windows
 from planner.model.geo import metres
 from planner.model.money import format_price, to_major
 from planner.query.gaps import what_parts
@@ -136,11 +137,12 @@ def _other_time(asked: RouteQuery) -> str:
     """Try the nearest date on which each end has service, or for typical times the timetable."""
     query, tables = asked.query, asked.router.tables
     settings = asked.router.network.settings
-    if not settings.timezone or not (query.when or settings.typical):
+    typical = [day for day, _, _ in typical_windows(settings.typical)]
+    if not settings.timezone or not (query.when or typical):
         return ""
     patterns, calendar = tables.timetable.patterns, tables.calendar
-    start = query.when.date() if query.when else date.fromisoformat((settings.typical or "")[:10])
-    days = {start} if query.when is None else set()
+    start = query.when.date() if query.when else typical[0]
+    days = set() if query.when else set(filter(calendar.has_service, typical))
     for stops in asked.ends:
         calls = np.flatnonzero(np.isin(patterns.stop, [stop for stop, _ in stops]))
         trips = np.isin(patterns.trips.pattern, patterns.holding(calls))

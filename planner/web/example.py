@@ -2,17 +2,20 @@
 
 import random
 from contextlib import suppress
+from datetime import datetime, time, timedelta
 
 import numpy as np
 
 from planner.api import Planner
 from planner.errors import InputError
+from planner.model.clock import typical_windows
 from planner.model.columns import ranges
 from planner.model.journey import Journeys
 from planner.web.outline import town_box
 
 #: More trade-offs than this make no better first sight.
 _ENOUGH = 5
+_EIGHT = 8 * 3600
 
 
 def find_example(net: Planner) -> dict[str, str]:
@@ -72,8 +75,9 @@ def _appeal(front: Journeys) -> tuple[bool, int, int, int]:
 def _morning(net: Planner) -> str | None:
     """08:00 on the day that typical times describe, or the start of hours that miss it."""
     settings = net.network.settings
-    if not (settings.typical and settings.timezone and net.network.services):
+    windows = typical_windows(settings.typical)
+    if not (windows and settings.timezone and net.network.services):
         return None
-    day, _, hours = settings.typical.partition(" ")
-    start, _, end = hours.partition("-")
-    return f"{day} {start if '08:00' < start < '24:00' or end <= '08:00' else '08:00'}"
+    day, start, end = windows[0]
+    second = _EIGHT if start <= _EIGHT < end else start
+    return f"{datetime.combine(day, time()) + timedelta(seconds=second):%Y-%m-%d %H:%M}"

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
+from msgspec.structs import replace
 
 import planner
 from planner import InputError, UnknownPlaceError
@@ -89,6 +90,15 @@ def test_no_route_in_a_week_names_a_later_one(when, hint):
     answer = net.route("A", "B", **when)
     assert "in the week" in answer.reason
     assert answer.notes[-1] == f"The timetable has a route that {hint}."
+
+
+def test_no_typical_route_tries_the_timetable_on_each_feed_s_day():
+    network = sketch(
+        trip("L", "A 8:00 B 8:30"), typical=f"a: 2001-01-01 07:00-19:00; b: {DATE} 09:00-19:00"
+    )
+    patterns = [replace(pattern, typical=False) for pattern in network.patterns]
+    answer = Planner(replace(network, patterns=tuple(patterns))).route("A", "B")
+    assert answer.notes[-1] == f"The timetable has a route that leaves at {DATE} 08:00."
 
 
 def test_a_feed_s_network_leads_with_the_balanced_journey():

@@ -2,6 +2,7 @@
 
 import pytest
 
+from planner.api import Planner
 from planner.model.fares import JoinRule, LegRule, Medium, Rider, TransferRule
 from planner.model.network import SeatRule, Stop
 from tests.support.reference import Reference, minor
@@ -137,6 +138,12 @@ def test_leaving_before_the_peak_is_cheaper():
 def test_a_typical_journey_takes_the_timeframe_of_most_of_its_window(end, expected):
     net = sketch(line("L1", "A 10 B"), peak("0:00", end), typical=f"{DATE} 07:00-19:00")
     assert cost(net, "A B") == expected
+
+
+def test_of_feeds_with_different_typical_days_a_scheme_takes_its_own():
+    typical = f"other: 2001-01-01 07:00-19:00; own: {DATE} 07:00-19:00"
+    net = Planner(sketch(line("L1", "A 10 B"), peak("0:00", "13:00"), typical=typical))
+    assert net.route("A", "B", "price")[0].price == 3
 
 
 @pytest.mark.parametrize(("kind", "two", "three"), [(0, 2.5, 2.75), (1, 5.5, 7.75), (2, 0.5, 0.75)])

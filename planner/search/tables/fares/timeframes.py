@@ -2,11 +2,11 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from datetime import date, datetime, timedelta
 from itertools import pairwise
 from zoneinfo import ZoneInfo
 
+from planner.model.clock import typical_windows
 from planner.model.fares import Timeframe
 from planner.search.kernels.codes import DAY, DAYS
 from planner.search.tables.calendar import DAYS_BEFORE, day_start
@@ -47,17 +47,18 @@ class Hours:
                 if first < last:
                     yield first, last, period
 
-    def typical(self, window: str | None) -> Period:
-        """The one that takes up most of a window such as "2014-05-27 07:00-19:00"."""
-        lengths: Counter[Period] = Counter({self.periods[0]: 0})
-        with suppress(ValueError):  # an edit may have spoilt it
-            day, hours = (window or "").split()
-            zero = (date.fromisoformat(day) - _EPOCH).days * DAY
-            start, end = (zero + _seconds(time) for time in hours.split("-"))
-            lengths.clear()
-            for first, last, period in self.between(start, end + DAY * (end <= start)):
+    def typical(self, typical: str | None) -> Period:
+        """The one that takes up most of `Settings.typical`.
+
+        Of several windows, the first on whose day the scheme has timeframes counts.
+        """
+        lengths: Counter[Period] = Counter()
+        windows = sorted(typical_windows(typical), key=lambda w: str(w[0]) not in self._days)
+        for day, start, end in windows[:1]:
+            zero = (day - _EPOCH).days * DAY
+            for first, last, period in self.between(zero + start, zero + end):
                 lengths[period] += last - first
-        return lengths.most_common(1)[0][0]
+        return max(lengths, key=lengths.__getitem__, default=self.periods[0])
 
     def edges(self, frame: Frame, zone: str, asked: date, home: str) -> list[int]:
         """When a frame opens and closes in turn, by the clocks of a zone, on the days that a search
@@ -73,10 +74,6 @@ class Hours:
                         edges.append(first - offset - zero)
                     edges.append(last - offset - zero)
         return edges
-
-
-def _seconds(time: str) -> int:
-    return sum(int(part) * 60 ** (2 - at) for at, part in enumerate(time.split(":")))
 
 
 def _plan(timeframes: list[Timeframe]) -> list[_Stretch]:
