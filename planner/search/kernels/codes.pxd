@@ -14,6 +14,7 @@ cdef enum:
     SLICES = 1441
     LANES = 24
     DEEPEST = 15
+    CLASS_BITS = 31
     RIDES = 0
     TIME = 1
     PRICE = 2

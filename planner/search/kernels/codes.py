@@ -13,6 +13,7 @@ WEEK = 604800  # the longest that a journey on a timetable may take
 SLICES = 1441  # of the time that a search covers
 LANES = 24  # potentials, two for each landmark
 DEEPEST = 15  # the largest lower bound on rides
+CLASS_BITS = 31  # in a set of the classes of line
 
 # The columns of a label. The first three are also the criteria of an order.
 RIDES = 0

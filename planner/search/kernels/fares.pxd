@@ -7,7 +7,7 @@ cdef class Fares:
     cdef readonly int longest_lapse
     cdef readonly bint plain_seats, has_joins
     cdef int[::1] stop_zone, line_class, line_kind, choice_start, choice_kind
-    cdef int[::1] credit_final, next_start, next_kind, kind_credit, kind_entry
+    cdef int[::1] credit_final, next_start, next_kind, kind_credit, kind_entry, kind_classes
     cdef int[::1] kind_rides, kind_walks, kind_ticket, kind_slot, slot_walks
     cdef long long[::1] kind_bit, kind_needs, least
     cdef int[::1] kind_zoned, kind_least, kind_spread, stage_start, stage_hops, stage_price

@@ -52,6 +52,11 @@ class Fares:
         self.line_class = view(tariff.line_class)
         self.choice_start = view(offsets([len(kinds) for kinds in tariff.class_kinds]))
         self.choice_kind = view([kind for kinds in tariff.class_kinds for kind in kinds])
+        # The classes of line on which it is good, as bits. Sharing one only weakens a bound.
+        self.kind_classes = filled(len(tariff.kinds))
+        bits = 1 << np.arange(len(tariff.class_kinds)) % self.classes % CLASS_BITS
+        bits = np.repeat(ints(bits), np.diff(self.choice_start))
+        np.bitwise_or.at(np.asarray(self.kind_classes), np.asarray(self.choice_kind), bits)
         self.kind_credit = view([kind.credit for kind in tariff.kinds])
         # Some credit with which it may be opened.
         self.kind_entry = filled(len(tariff.kinds))

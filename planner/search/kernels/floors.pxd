@@ -9,16 +9,19 @@ cdef class Floors:
     cdef Graph graph
     cdef Fares fares
     cdef long long last_check
-    cdef int[::1] district, lowered, near
+    cdef int sectors
+    cdef int[::1] sector, sector_zone, sector_classes, district, lowered, near
     cdef long long[::1] ticket, ticket_on
     cdef long long[:, ::1] credit
 
+    @cython.locals(served="int[::1]", call=int, line=int)
+    cdef find_sectors(self)
     cdef void find_districts(self) noexcept nogil
     cdef inline void unite(self, int stop, int other) noexcept nogil
     @cython.locals(same=bint)
     cdef void aim(self, Ends ends) noexcept nogil
     @cython.locals(price="long long")
-    cdef void end_in(self, int zone, bint last) noexcept nogil
+    cdef void end_in(self, int sector, bint last) noexcept nogil
     @cython.locals(some=bint)
     cdef bint open_tickets(self) noexcept nogil
     @cython.locals(length=int)

@@ -1,13 +1,16 @@
 """Lower bounds on the price that is still to pay.
 
-A *district* is the least set of zones that no change leads out of, so a rider who ends a ticket in
-one opens the next there. The bounds are the cheapest chains of tickets from district to district,
-as if every ticket could be ridden at once. No charge is below 0, so those are shortest paths.
+A *sector* is the stops of one zone at which the same classes of line call, so the same tickets open
+and end there. A *district* is the least set of sectors that no change leads out of, so a rider who
+ends a ticket in one opens the next there. The bounds are the cheapest chains of tickets from
+district to district, as if every ticket could be ridden at once. No charge is below 0, so those are
+shortest paths.
 """
 
 import cython
+import numpy as np
 
-from planner.search.tables.arrays import filled, wide
+from planner.search.tables.arrays import filled, view, wide
 
 if not cython.compiled:
     from planner.search.kernels.codes import *
@@ -20,12 +23,10 @@ class Floors:
     def __init__(self, graph: "Graph", fares: "Fares") -> None:
         self.graph = graph
         self.fares = fares
-        zones = self.fares.zones
-        #: By zone: the first zone of its district.
-        self.district = filled(zones)
-        for zone in range(zones):
-            self.district[zone] = zone
-        if zones > 1:
+        self.find_sectors()
+        #: By sector: the first sector of its district.
+        self.district = view(np.arange(self.sectors))
+        if self.sectors > 1:
             self.find_districts()
         #: By ticket: the least that it and those after it are charged.
         self.ticket = wide(self.fares.tickets)
@@ -34,9 +35,19 @@ class Floors:
         #: A ticket that expires before this moment is not the last.
         self.last_check = -FAR
         #: By credit and district: the same, if a ride is still to come.
-        self.credit = wide(self.fares.credits, zones)
-        self.lowered = filled(zones)
-        self.near = filled(zones, NONE)
+        self.credit = wide(self.fares.credits, self.sectors)
+        self.lowered = filled(self.sectors)
+        self.near = filled(self.sectors, NONE)
+
+    def find_sectors(self) -> None:
+        served = filled(self.graph.stops, self.fares.classes == 1)
+        for call in range(self.graph.calls if self.fares.classes > 1 else 0):
+            line = self.graph.pattern_line[self.graph.call_pattern[call]]
+            served[self.graph.call_stop[call]] |= 1 << self.fares.line_class[line] % CLASS_BITS
+        keys = np.asarray(served, np.int64) * self.fares.zones + np.asarray(self.fares.stop_zone)
+        found, sector = np.unique(keys, return_inverse=True)
+        self.sectors, self.sector = len(found), view(sector)
+        self.sector_classes, self.sector_zone = map(view, np.divmod(found, self.fares.zones))
 
     def find_districts(self) -> None:
         for stop in range(self.graph.stops):
@@ -55,61 +66,64 @@ class Floors:
                 self.unite(end, self.graph.call_stop[call])
 
     def unite(self, stop: int, other: int) -> None:
-        a = self.district[self.fares.stop_zone[stop]]
-        b = self.district[self.fares.stop_zone[other]]
-        for zone in range(self.fares.zones if a != b else 0):
-            if self.district[zone] == max(a, b):
-                self.district[zone] = min(a, b)
+        a, b = self.district[self.sector[stop]], self.district[self.sector[other]]
+        for sector in range(self.sectors if a != b else 0):
+            if self.district[sector] == max(a, b):
+                self.district[sector] = min(a, b)
 
     def aim(self, ends: "Ends") -> None:
-        """Work out the bounds, unless the last ride may end in the same zones as before."""
-        zones = self.fares.zones
-        for zone in range(zones):
-            self.lowered[zone] = not ends.aimed
+        """Work out the bounds, unless the last ride may end in the same sectors as before."""
+        for sector in range(self.sectors):
+            self.lowered[sector] = not ends.aimed
         for at in range(ends.nears):
-            self.lowered[self.fares.stop_zone[ends.near[at]]] = 1
+            self.lowered[self.sector[ends.near[at]]] = 1
         same = True
-        for zone in range(zones):
-            same = same and self.near[zone] == self.lowered[zone]
-            self.near[zone] = self.lowered[zone]
+        for sector in range(self.sectors):
+            same = same and self.near[sector] == self.lowered[sector]
+            self.near[sector] = self.lowered[sector]
         if same:
             return
         for ticket in range(self.fares.tickets):
             self.ticket[ticket] = self.ticket_on[ticket] = UNKNOWN
         for credit in range(self.fares.credits):
-            for zone in range(zones):
-                self.credit[credit, zone] = UNKNOWN
-        for zone in range(zones):
-            if self.near[zone]:
-                self.end_in(zone, True)
+            for sector in range(self.sectors):
+                self.credit[credit, sector] = UNKNOWN
+        for sector in range(self.sectors):
+            if self.near[sector]:
+                self.end_in(sector, True)
         while self.open_tickets():
-            for zone in range(zones):
-                if self.lowered[self.district[zone]]:
-                    self.end_in(zone, False)
+            for sector in range(self.sectors):
+                if self.lowered[self.district[sector]]:
+                    self.end_in(sector, False)
 
-    def end_in(self, zone: int, last: bool) -> None:
-        """Lower each ticket's bound by its ending in a zone, as the `last` one or not."""
+    def end_in(self, sector: int, last: bool) -> None:
+        """Lower each ticket's bound by its ending in a sector, as the `last` one or not."""
         for ticket in range(self.fares.tickets):
             kind = self.fares.ticket_kind[ticket]
+            if not self.fares.kind_classes[kind] & self.sector_classes[sector]:
+                continue
             credit = self.fares.kind_credit[kind]
-            price = self.fares.ticket_price[ticket * self.fares.zones + zone]
+            price = self.fares.ticket_price[ticket * self.fares.zones + self.sector_zone[sector]]
             if price != NONE and (not last or self.fares.credit_final[credit]):
                 price += self.fares.kind_least[kind]
                 if not last:
-                    price += self.credit[credit, self.district[zone]]
+                    price += self.credit[credit, self.district[sector]]
                     self.ticket_on[ticket] = min(self.ticket_on[ticket], price)
                 self.ticket[ticket] = min(self.ticket[ticket], price)
 
     def open_tickets(self) -> bool:
         """Lower each credit's bounds by the tickets that may follow. Did that lower any?"""
         some, zones = False, self.fares.zones
-        for zone in range(zones):
-            self.lowered[zone] = 0
+        for sector in range(self.sectors):
+            self.lowered[sector] = 0
         for credit in range(self.fares.credits):
             for at in range(self.fares.next_start[credit], self.fares.next_start[credit + 1]):
-                for zone in range(zones):
-                    ticket = self.fares.kind_ticket[self.fares.next_kind[at] * zones + zone]
-                    district = self.district[zone]
+                kind = self.fares.next_kind[at]
+                for sector in range(self.sectors):
+                    if not self.fares.kind_classes[kind] & self.sector_classes[sector]:
+                        continue
+                    ticket = self.fares.kind_ticket[kind * zones + self.sector_zone[sector]]
+                    district = self.district[sector]
                     if ticket != NONE and self.ticket[ticket] < self.credit[credit, district]:
                         self.credit[credit, district] = self.ticket[ticket]
                         self.lowered[district] = 1
@@ -145,5 +159,5 @@ class Floors:
             return self.ticket_on[held] if expires else self.ticket[held]
         if not rides:
             return 0
-        here = self.credit[-1 - held, self.district[self.fares.stop_zone[stop]]]
+        here = self.credit[-1 - held, self.district[self.sector[stop]]]
         return max(here, self.fares.least[(-1 - held) * (DEEPEST + 1) + rides])
