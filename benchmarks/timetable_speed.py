@@ -79,9 +79,10 @@ def cost_of_price(bench: Bench) -> None:
         samples = _race(bench, contenders, pairs)
         check_agreement(pairs, {n: [_fastest(a) for a in s.answers] for n, s in samples.items()})
         two, three = samples.values()
+        reading = f", --contains {'within' if within else 'exact'}" if "helsinki" in feed else ""
         rows.append(
             [
-                f"{feed}, --contains within" if within else feed,
+                feed + reading,
                 str(sum(map(bool, three.answers))),
                 *two.cells(),
                 *three.cells(),
