@@ -50,6 +50,10 @@ NAMES = {
     "planner.store.schema.Kind": "ValueType",
     "planner.loaders.runs.lists_stops": "planner.loaders.lists.rows.listed:lists_stops",
     **{f"planner.web.shapes.{name}": f"{name}Shape" for name in _SHAPES},
+    **{
+        f"planner.search.engine.{name}": f"planner.search.orders:{name}"
+        for name in ("rank", "front", "winners")
+    },
 }
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
+from planner import _released
 from planner.search.kernels.codes import DAY, FAR, PRICE, RIDES, TIME
 from planner.search.kernels.dijkstra import Dijkstra
 from planner.search.kernels.ends import Stops
@@ -110,3 +111,8 @@ def _timed(
             found = back(task.held_to(path), path.seconds, (TIME, RIDES, PRICE))
             tight[path.costs] = found[0] if found else path
     return [tight[path.costs] for path in paths]
+
+
+def __getattr__(name: str) -> object:
+    """Release 0.1 compared journeys here."""
+    return _released().attribute(__name__, name)
