@@ -25,7 +25,7 @@ def refused(net, source):
     return "".join(format_exception(caught.value))
 
 
-@pytest.mark.parametrize("data", [LATE, gzip.compress(LATE)])
+@pytest.mark.parametrize("data", [LATE, gzip.compress(LATE)], ids=["plain", "gzip"])
 def test_a_message_may_be_packed(net, tmp_path, agency, data):
     (file := tmp_path / "a=b.pb").write_bytes(data)
     agency.sends(data)
