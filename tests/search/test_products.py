@@ -289,6 +289,14 @@ def test_staying_seated_is_one_leg_within_a_network_and_a_change_between_two(far
     assert cost(net, "A C") == expected
 
 
+@pytest.mark.parametrize(("end", "expected"), [("8:35", 2), ("8:36", 7)])
+def test_a_seated_leg_arrives_when_its_last_trip_does_whatever_the_layover(end, expected):
+    peak = hours("peak", "8:00", end), *leg("peak", 7, to_timeframe="peak", priority=1)
+    fares = products(SINGLE, peak, by_priority=True)
+    net = sketch(*CHAIN[:2], SeatRule("L1@8:00", "L2@8:20", True), fares, change=None)
+    assert cost(net, "A C") == expected
+
+
 def test_an_adult_gets_no_childs_fare_and_a_child_with_none_pays_as_an_adult():
     bus = price("bus", 2, rider="adult"), price("bus", 1, rider="child")
     rail = price("rail", 3, rider="adult")

@@ -1,7 +1,7 @@
 """Re-time and re-price a journey that the planner returned, from the network alone."""
 
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 from operator import itemgetter
 from unittest.mock import ANY
 from zoneinfo import ZoneInfo
@@ -168,9 +168,12 @@ class Checker:
                 assert waited in ([0] if free else waits), "wrong wait"
             else:
                 assert waited >= min(waits), "too short a wait"
+        # A seated leg begins with the layover, which is no part of its trip.
+        ends = accumulate(leg.seconds for leg in parts)
+        starts = [start - starts[0] for start in starts]
         made = (
-            Part(leg.line, leg.stops, leg.seconds, start - starts[0], leg.trip)
-            for leg, start in zip(parts, starts, strict=True)
+            Part(leg.line, leg.stops, end - start, start, leg.trip)
+            for leg, start, end in zip(parts, starts, ends, strict=True)
         )
         return Ride(tuple(made), sum(leg.seconds for leg in parts))
 
