@@ -49,7 +49,7 @@ def marked_case(rng, make, ruled, **kind):
         + [{"wheelchair": True, "walk_speed": speed} for speed in (3, 12)]
     )
     if rng.random() < 0.3:  # typical journeys, on a network that has trips
-        case = replace(case, options={})
+        case = replace(case, options={k: v for k, v in case.options.items() if k == "currency"})
     return replace(case, network=network).given(**gait)
 
 
