@@ -5,6 +5,7 @@ from planner.search.kernels.ends cimport Ends
 from planner.search.kernels.fares cimport Fares
 from planner.search.kernels.graph cimport Graph
 from planner.search.kernels.heap cimport Heap
+from planner.search.kernels.keys cimport Keys
 from planner.search.kernels.runs cimport Runs
 from planner.search.kernels.walker cimport Walker
 
@@ -17,8 +18,9 @@ cdef class Dijkstra:
     cdef Bounds bounds
     cdef Fares fares
     cdef Heap heap
-    cdef int layers, shift, nodes, rides_shift, time_shift, price_shift
-    cdef long long never, limit, penalty, ride_unit, time_unit, price_unit, overflow
+    cdef Keys keys
+    cdef int layers, shift, nodes
+    cdef long long never, limit
     cdef long long[::1] best, goal, ahead, seen, board_least
     cdef int[::1] seen_until, parent, boarded, alighted, reached, ridden
     cdef int[::1] line_price
@@ -45,7 +47,5 @@ cdef class Dijkstra:
     cdef inline void ride(self, int node, int call, int first, int last, long long base, int layer, int state) noexcept nogil
     cdef void finish(self, int node, int stop, long long key, int spent) noexcept nogil
     cdef inline void reach(self, int node, int stop, long long key, int walked, int spare) noexcept nogil
-    cdef inline long long seconds_of(self, long long key) noexcept nogil
-    cdef inline long long rides_of(self, long long key) noexcept nogil
     cdef inline long long price_of(self, long long key) noexcept nogil
     cdef inline int slot_of(self, int node) noexcept nogil

@@ -4,16 +4,7 @@ A node is a stop and a state: the rides so far if they are limited, the through 
 and whether the rider has just arrived (even) or is ready to board (odd). An edge is a walk or a
 whole ride, whose staged fare is then known. It needs a plain tariff: see `Tariff.plain`.
 
-A key packs the triple into 63 bits, in the order asked, so that one comparison ranks two. The
-fields cannot carry into each other:
-
-    field     bits   at a node that is expanded   one edge adds   a lower bound adds
-    rides        9   < 2**8                       1               <= 15
-    seconds     25   < 2**23                      < 2**23         <= 2**23
-    price       29   < 2**27                      < 2**27         <= 2**27
-
-A balanced order counts its penalty, of a day at most, among the seconds of each ride.
-If a node is ever past the third column, `run` gives up and the line search answers.
+If a node's cost ever outgrows its key (see `keys`), `run` gives up and the line search answers.
 """
 
 from typing import TYPE_CHECKING
@@ -30,6 +21,7 @@ if not cython.compiled:
     from planner.search.kernels.codes import *
     from planner.search.kernels.fares import Fares
     from planner.search.kernels.heap import Heap
+    from planner.search.kernels.keys import Keys
 
 
 class Dijkstra:
@@ -40,6 +32,7 @@ class Dijkstra:
         self.ends = side.ends
         self.bounds = side.bounds
         self.fares = fares
+        self.keys = Keys()
         self.layers = 1 if max_rides == FAR else max_rides + 1
         self.shift = int(2 * self.fares.slots * self.layers - 1).bit_length()
         self.nodes = self.graph.stops << self.shift
@@ -84,29 +77,15 @@ class Dijkstra:
             )
             price = self.fares.kind_least[kind] - self.fares.kind_spread[kind]
             price += 0 if self.fares.kind_slot[kind] else self.line_price[line]
-            least[row] = self.ride_unit + lead * self.time_unit + price * self.price_unit
+            least[row] = self.keys.ride_unit + lead * self.keys.time_unit
+            least[row] += price * self.keys.price_unit
             # On a loop a ride that boarded earlier must also end earlier.
             if self.graph.pattern_span[pattern] != FAR:
                 least[row] = -UNREACHED
         return least
 
     def set_order(self, order: tuple[int, ...]) -> None:
-        shift = 63
-        for criterion in order[:3]:
-            if criterion == RIDES:
-                self.rides_shift = shift = shift - 9
-            elif criterion == TIME:
-                self.time_shift = shift = shift - 25
-            else:
-                self.price_shift = shift = shift - 29
-        self.ride_unit = self.time_unit = self.price_unit = 1
-        self.ride_unit <<= self.rides_shift
-        self.time_unit <<= self.time_shift
-        self.price_unit <<= self.price_shift
-        self.overflow = (self.ride_unit << 8) | (self.time_unit * 3 << 23)
-        self.overflow |= self.price_unit * 3 << 27
-        self.penalty = order[3] if len(order) > 3 else 0
-        self.ride_unit += self.penalty * self.time_unit
+        self.keys.set_order(order)
         if order not in self.tables:
             if len(self.tables) > 4:
                 self.tables.clear()
@@ -123,7 +102,7 @@ class Dijkstra:
         """Search from the origin. False: some cost outgrew its field, so nothing is known."""
         self.set_order(order)
         # Bounds on rides help little when time comes first.
-        depth = 0 if self.time_shift == 38 else 2
+        depth = 0 if self.keys.first == TIME else 2
         with cython.nogil:
             exact = self.search(depth)
         return bool(exact)
@@ -133,7 +112,8 @@ class Dijkstra:
         self.bounds.count_rides(depth)
         for rides in range(DEEPEST + 1):
             least = self.fares.least[rides]
-            self.ahead[rides] = self.price_unit * (1 if least == UNKNOWN else min(least, 1 << 27))
+            least = 1 if least == UNKNOWN else min(least, 1 << 27)
+            self.ahead[rides] = least * self.keys.price_unit
         for attempt in range(2 if self.ends.aimed and self.ends.origins else 0):
             if not self.search_below(self.likely_limit(attempt)):
                 return False
@@ -144,16 +124,16 @@ class Dijkstra:
     def likely_limit(self, attempt: int) -> int:
         stop = self.ends.origin_stop[0]
         rides = max(self.bounds.rides_after[stop], 1) + attempt
-        if self.rides_shift == 54:
-            return (rides + 1) * (self.ride_unit - self.penalty * self.time_unit)
-        if self.price_shift == 34:
-            price = self.ahead[rides - attempt] >> 34
-            if attempt or self.rides_shift != 25:
-                return (price + attempt * price // 2 + 1) * self.price_unit
-            return price * self.price_unit + (rides + 1) * self.ride_unit
+        if self.keys.first == RIDES:
+            return (rides + 1) * (self.keys.ride_unit - self.keys.penalty * self.keys.time_unit)
+        if self.keys.first == PRICE:
+            price = self.keys.price_of(self.ahead[rides - attempt])
+            if attempt or self.keys.second != RIDES:
+                return (price + attempt * price // 2 + 1) * self.keys.price_unit
+            return price * self.keys.price_unit + (rides + 1) * self.keys.ride_unit
         seconds = min(self.bounds.seconds_after(stop), 1 << 22) + self.ends.origin_seconds[0]
-        seconds += (seconds // 4 + 900 << attempt) + 4 * self.penalty
-        return min(seconds, 1 << 23) * self.time_unit
+        seconds += (seconds // 4 + 900 << attempt) + 4 * self.keys.penalty
+        return min(seconds, 1 << 23) * self.keys.time_unit
 
     def search_below(self, limit: int) -> bool:
         """Invariant: some node of an optimal journey is queued with its optimal key."""
@@ -162,7 +142,7 @@ class Dijkstra:
             self.start(self.ends.origin_stop[at], self.ends.origin_seconds[at])
         while self.heap.size and self.heap.keys[0] < self.limit:
             node = self.heap.pop()
-            if self.best[node] & self.overflow:
+            if self.best[node] & self.keys.overflow:
                 return False
             if node & 1:
                 self.board(node, True)
@@ -184,9 +164,9 @@ class Dijkstra:
 
     def start(self, stop: int, seconds: int) -> None:
         """Set out from a stop of the origin: on foot to the end, by vehicle, or on foot first."""
-        key = seconds * self.time_unit
+        key = seconds * self.keys.time_unit
         root = -1 - stop
-        self.finish(root, stop, key + self.ride_unit, seconds)
+        self.finish(root, stop, key + self.keys.ride_unit, seconds)
         node = (stop << self.shift) + 1
         if key <= self.best[node]:
             self.improve(node, key, root)
@@ -196,7 +176,7 @@ class Dijkstra:
             length = self.walker.seconds[walk]
             if seconds + length <= self.ends.max_walk:
                 other = self.walker.to[walk]
-                if self.make_ready(other, 1, key + length * self.time_unit, root):
+                if self.make_ready(other, 1, key + length * self.keys.time_unit, root):
                     node = (other << self.shift) + 1
                     self.heap.push(node, self.estimate(other, 1, self.best[node]))
 
@@ -208,7 +188,8 @@ class Dijkstra:
         if self.bounds.rides_after[stop] == 0:
             self.finish(node, stop, key, 0)
         change = self.graph.change[stop]
-        if change != NONE and self.make_ready(stop, state, key + change * self.time_unit, node):
+        changed = key + change * self.keys.time_unit
+        if change != NONE and self.make_ready(stop, state, changed, node):
             self.board(node + 1, True)  # at once: should a walk beat this key, it boards again
         if self.graph.link_start[stop] < self.graph.link_start[stop + 1]:
             slot = self.slot_of(node)
@@ -219,7 +200,7 @@ class Dijkstra:
                 other = self.walker.to[walk]
                 if self.walker.change[walk] == FAR:
                     continue
-                reached = key + self.walker.change[walk] * self.time_unit
+                reached = key + self.walker.change[walk] * self.keys.time_unit
                 if self.make_ready(other, state, reached, node):
                     ready = (other << self.shift) + state
                     self.heap.push(ready, self.estimate(other, state, reached))
@@ -242,19 +223,19 @@ class Dijkstra:
         if not self.ends.aimed:
             return key
         rides = self.bounds.rides_from[stop] if state & 1 else self.bounds.rides_after[stop]
-        key += rides * self.ride_unit
+        key += rides * self.keys.ride_unit
         if rides and not self.slot_of(state):
             key += self.ahead[rides]
         if key >= self.limit:
             return key
         seconds = self.bounds.seconds_from(stop) if state & 1 else self.bounds.seconds_after(stop)
-        return key + min(seconds, 1 << 23) * self.time_unit
+        return key + min(seconds, 1 << 23) * self.keys.time_unit
 
     def board(self, node: int, waits: bool) -> None:
         """Relax every ride from a ready node, one fare stage at a time."""
-        key = self.best[node] + self.ride_unit
+        key = self.best[node] + self.keys.ride_unit
         stop = node >> self.shift
-        layer = self.rides_of(key) if self.layers > 1 else 0
+        layer = self.keys.rides_of(key) if self.layers > 1 else 0
         if layer >= self.layers or self.runs.closed[stop]:
             return
         held = self.slot_of(node)
@@ -270,9 +251,9 @@ class Dijkstra:
             kind = self.fares.line_kind[line]
             slot = self.fares.kind_slot[kind]
             wait = self.graph.call_board[call] if waits else 0
-            base = key + (wait - self.graph.depart[call]) * self.time_unit
+            base = key + (wait - self.graph.depart[call]) * self.keys.time_unit
             if slot == 0 or slot != held:
-                base += self.line_price[line] * self.price_unit
+                base += self.line_price[line] * self.keys.price_unit
             state = 2 * (layer * self.fares.slots + slot)
             end = min(
                 self.graph.pattern_start[pattern + 1] - 1, call + self.graph.pattern_span[pattern]
@@ -281,7 +262,7 @@ class Dijkstra:
             stage = self.fares.stage_start[kind]
             while first <= end:
                 last = min(end, call + self.fares.stage_hops[stage])
-                fare = self.fares.stage_price[stage] * self.price_unit
+                fare = self.fares.stage_price[stage] * self.keys.price_unit
                 self.ride(node, call, first, last, base + fare, layer, state)
                 first = max(first, last + 1)
                 stage += 1
@@ -297,7 +278,7 @@ class Dijkstra:
         row = layer * self.graph.calls
         at = first
         while at <= last:
-            key = base + self.graph.arrive[at] * self.time_unit
+            key = base + self.graph.arrive[at] * self.keys.time_unit
             if key >= self.seen[row + at]:
                 at = self.seen_until[row + at] + 1
                 continue
@@ -310,7 +291,7 @@ class Dijkstra:
             stop = self.graph.call_stop[at]
             arrival = (stop << self.shift) + state
             extra = self.graph.call_alight[at]
-            key += extra * self.time_unit
+            key += extra * self.keys.time_unit
             if key < self.best[arrival] and extra != NONE and not self.runs.closed[stop]:
                 guess = self.estimate(stop, state, key)
                 if guess < self.limit:
@@ -327,10 +308,10 @@ class Dijkstra:
     def astray(self, call: int, key: int) -> bool:
         """Is it too slow even to stay on board? That saves a change and a wait at most."""
         stop, wait = self.graph.call_stop[call], self.graph.call_board[call]
-        if self.time_shift != 38 or wait == NONE:
+        if self.keys.first != TIME or wait == NONE:
             return False
         seconds = min(self.bounds.seconds_from(stop), 1 << 23) - wait
-        return key + seconds * self.time_unit >= self.limit
+        return key + seconds * self.keys.time_unit >= self.limit
 
     def finish(self, node: int, stop: int, key: int, spent: int) -> None:
         """End the journey here or one walk away, `spent` seconds of that walk being used up."""
@@ -344,7 +325,7 @@ class Dijkstra:
         row = self.ends.exit_head[stop]
         while row != NONE:
             seconds = walked + self.ends.exit_seconds[row]
-            total = key + min(seconds, spare) * self.time_unit
+            total = key + min(seconds, spare) * self.keys.time_unit
             best = self.limit if self.ends.aimed else self.goal[self.ends.exit_destination[row]]
             if seconds <= spare and total < best:
                 self.goal[self.ends.exit_destination[row]] = total
@@ -355,14 +336,8 @@ class Dijkstra:
                     self.goal_walk = walked
             row = self.ends.exit_next[row]
 
-    def rides_of(self, key: int) -> int:
-        return (key >> self.rides_shift) & 0x1FF
-
-    def seconds_of(self, key: int) -> int:
-        return (key >> self.time_shift & 0x1FFFFFF) - self.penalty * self.rides_of(key)
-
     def price_of(self, key: int) -> int:
-        price = (key >> self.price_shift) & 0x1FFFFFFF
+        price = self.keys.price_of(key)
         return UNKNOWN if price and self.fares.tickets == 1 else price
 
     def slot_of(self, node: int) -> int:
@@ -382,7 +357,7 @@ class Dijkstra:
         while node >= 0:
             ready = self.parent[node]
             board, alight = self.boarded[node], self.alighted[node]
-            arrival = self.seconds_of(self.best[node])
+            arrival = self.keys.seconds_of(self.best[node])
             departure = arrival - self.graph.arrive[alight] + self.graph.depart[board]
             kind = self.fares.line_kind[self.graph.pattern_line[self.graph.call_pattern[board]]]
             opens = self.slot_of(node) == 0 or self.slot_of(node) != self.slot_of(ready)
@@ -390,11 +365,11 @@ class Dijkstra:
             node = self.parent[ready]
             stop = node >> self.shift if node >= 0 else -1 - node
             if node >= 0 or stop != ready >> self.shift:
-                before = self.seconds_of(self.best[node]) if node >= 0 else self._access(stop)
-                walked = self.seconds_of(self.best[ready]) - before
+                before = self.keys.seconds_of(self.best[node]) if node >= 0 else self._access(stop)
+                walked = self.keys.seconds_of(self.best[ready]) - before
                 steps.append(Walk(stop, ready >> self.shift, walked))
         steps.reverse()
-        costs = self.rides_of(key), self.seconds_of(key), self.price_of(key)
+        costs = self.keys.rides_of(key), self.keys.seconds_of(key), self.price_of(key)
         return Path(*costs, stop, self.goal_stop, steps)
 
     def _access(self, stop: int) -> int:
@@ -409,6 +384,6 @@ class Dijkstra:
             for at in range(self.ends.destinations):
                 key = self.goal[at]
                 found = key != self.never
-                out[RIDES, at] = self.rides_of(key) if found else NONE
-                out[TIME, at] = self.seconds_of(key) if found else NONE
+                out[RIDES, at] = self.keys.rides_of(key) if found else NONE
+                out[TIME, at] = self.keys.seconds_of(key) if found else NONE
                 out[PRICE, at] = self.price_of(key) if found else NONE

@@ -3,6 +3,7 @@ from planner.search.kernels.codes cimport *
 from planner.search.kernels.dijkstra cimport Dijkstra
 from planner.search.kernels.fares cimport Fares
 from planner.search.kernels.graph cimport Graph
+from planner.search.kernels.keys cimport Keys
 from planner.search.kernels.walker cimport Walker
 
 @cython.final
@@ -11,6 +12,7 @@ cdef class Sweep:
     cdef Graph graph
     cdef Walker walker
     cdef Fares fares
+    cdef Keys keys
     cdef long long[::1] ready, arrived, followed, aboard, base, tail, least
     cdef int[::1] first
 

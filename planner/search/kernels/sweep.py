@@ -20,6 +20,7 @@ class Sweep:
         self.graph = self.points.graph
         self.walker = self.points.walker
         self.fares = self.points.fares
+        self.keys = self.points.keys
         # Keys, by slot and stop. Slot 0 of `ready` has the best with any ticket or none.
         nodes = self.graph.stops * self.fares.slots
         self.ready, self.arrived, self.followed = wide(nodes), wide(nodes), wide(nodes)
@@ -37,7 +38,7 @@ class Sweep:
         return bool(exact)
 
     def search(self) -> bool:
-        stops, unit = self.graph.stops, self.points.time_unit
+        stops, unit = self.graph.stops, self.keys.time_unit
         for node in range(len(self.ready)):
             self.ready[node] = self.arrived[node] = self.followed[node] = UNREACHED
         for pattern in range(self.graph.patterns):
@@ -47,7 +48,7 @@ class Sweep:
         self.points.reset(self.points.never)
         for at in range(self.points.ends.origins):
             stop, spent = self.points.ends.origin_stop[at], self.points.ends.origin_seconds[at]
-            self.points.finish(NONE, stop, spent * unit + self.points.ride_unit, spent)
+            self.points.finish(NONE, stop, spent * unit + self.keys.ride_unit, spent)
             self.make_ready(stop, 0, spent * unit)
         self.ride_all(self.points.ends.first_wait)
         for at in range(self.points.ends.origins):
@@ -62,7 +63,7 @@ class Sweep:
                 for stop in range(stops):
                     key = self.arrived[slot * stops + stop]
                     if key < self.followed[slot * stops + stop]:
-                        if key & self.points.overflow:
+                        if key & self.keys.overflow:
                             return False
                         self.change(stop, slot, key)
             if not self.ride_all(True):
@@ -80,12 +81,12 @@ class Sweep:
         if self.points.runs.closed[stop]:
             return
         if self.graph.change[stop] != NONE:
-            self.make_ready(stop, slot, key + self.graph.change[stop] * self.points.time_unit)
+            self.make_ready(stop, slot, key + self.graph.change[stop] * self.keys.time_unit)
         if self.graph.link_start[stop] < self.graph.link_start[stop + 1]:
             first = self.walker.first(stop)
             for walk in range(first, self.walker.end[stop]):
                 if self.walker.change[walk] != FAR:
-                    reached = key + self.walker.change[walk] * self.points.time_unit
+                    reached = key + self.walker.change[walk] * self.keys.time_unit
                     self.make_ready(
                         self.walker.to[walk], slot * self.fares.slot_walks[slot], reached
                     )
@@ -110,11 +111,11 @@ class Sweep:
 
     def ride(self, pattern: int, first: int, waits: int) -> None:
         """`base` has the key of boarding at each call from `first`, less the time to get there."""
-        count, unit = self.graph.pattern_start[pattern + 1] - 1 - first, self.points.time_unit
+        count, unit = self.graph.pattern_start[pattern + 1] - 1 - first, self.keys.time_unit
         line = self.graph.pattern_line[pattern]
         kind = self.fares.line_kind[line]
         layer = self.fares.kind_slot[kind] * self.graph.stops
-        price = self.points.line_price[line] * self.points.price_unit
+        price = self.points.line_price[line] * self.keys.price_unit
         for at in range(count):
             stop, wait = self.graph.call_stop[first + at], self.graph.call_board[first + at]
             key = min(self.ready[stop] + price, self.ready[layer + stop] if layer else UNREACHED)
@@ -125,8 +126,8 @@ class Sweep:
         hops = 0
         while hops < most:
             hops = min(self.fares.stage_hops[stage], most)
-            fare = self.fares.stage_price[stage] * self.points.price_unit
-            self.slide(count, hops, fare + self.points.ride_unit)
+            fare = self.fares.stage_price[stage] * self.keys.price_unit
+            self.slide(count, hops, fare + self.keys.ride_unit)
             stage += 1
         for at in range(count):
             call = first + at + 1
