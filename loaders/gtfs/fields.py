@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Annotated
 
 from planner.loaders.input.text import clean
-from planner.model.network import MAX_SECONDS, TELL_DRIVER
+from planner.model.network import DAY, MAX_SECONDS, TELL_DRIVER
 
 #: Stands for a blank time, so that times fit integer arrays.
 NO_TIME = -1
@@ -105,9 +105,7 @@ def degrees(most: int) -> Callable[[str], float]:
 def time(text: str) -> int:
     expected = "a time such as 08:30:00"
     if found := _FRACTION.fullmatch(text):
-        readings: dict[str, int | None] = {
-            "times as fractions of a day": round(number(text) * 86400)
-        }
+        readings: dict[str, int | None] = {"times as fractions of a day": round(number(text) * DAY)}
         # "0.25" alone may as well be 00:25.
         raise OpenForm(expected, readings if len(found[1] or "") > 3 else readings | {"": None})
     found = _match(_TIME, text, expected)

@@ -11,7 +11,7 @@ from planner.loaders.input.messages import Where, quoted
 from planner.loaders.input.text import keyword, narrow
 from planner.loaders.lists.splitting import LIST
 from planner.model.modes import MODE_OF, mode_of_type
-from planner.model.network import MAX_SECONDS
+from planner.model.network import DAY, MAX_SECONDS
 
 NUMBER = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?"
 #: Seconds in each unit of time.
@@ -88,7 +88,7 @@ def seconds(text: str, unit: int = 60) -> int:
     else:
         exact = _measure(text, unit, UNITS)
     if not 0 <= exact <= MAX_SECONDS:
-        raise ValueError(f"{quoted(text)} is not a time between 0 and {MAX_SECONDS // 86400} days")
+        raise ValueError(f"{quoted(text)} is not a time between 0 and {MAX_SECONDS // DAY} days")
     return int(exact.to_integral_value(ROUND_HALF_UP))
 
 

@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from planner.model.journey import Alert
+from planner.model.network import DAY
 from planner.output.times import Clocks
 from planner.output.wording import GLUE, count, duration
 
@@ -22,7 +23,7 @@ def lateness(expected: datetime | None, planned: datetime | None, clock: Clocks 
 
 
 def age(seconds: int) -> str:
-    days = seconds // 86400
+    days = seconds // DAY
     if days >= 2:
         return count(days // 365, "year") if days >= 730 else count(days, "day")
     return duration(seconds, whole=seconds >= 60) if seconds > 0 else f"0{GLUE}s"
